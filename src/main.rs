@@ -1,0 +1,3 @@
+//! The `pianomover` program.
+
+fn main() {}

@@ -1,0 +1,19 @@
+//! Exact numbers, and intervals that enclose them.
+
+mod big_interval;
+mod enclosure;
+mod gcd;
+mod interval;
+mod rational;
+mod sign;
+mod trig;
+
+pub(crate) use big_interval::BigInterval;
+pub(crate) use enclosure::Enclosure;
+pub(crate) use gcd::{gcd, lcm};
+pub(crate) use interval::Interval;
+pub use rational::Rational;
+pub use sign::{Relation, Sign};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,104 @@
+//! Values and substitutions.
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::{Poly, Repr};
+use crate::number::{Enclosure, Rational, Sign};
+
+impl Poly {
+    /// Encloses the values on a box, by Horner's rule.
+    pub(crate) fn enclose<E: Enclosure>(&self, point: &[E], bits: u32) -> E {
+        match &self.0 {
+            Repr::Constant(value) => E::of_integer(value, bits),
+            Repr::Dense(variable, coefficients) => {
+                let mut sum = self.leading_coefficient().enclose(point, bits);
+                for coefficient in coefficients.iter().rev().skip(1) {
+                    sum = sum.mul(&point[*variable]);
+                    if !coefficient.is_zero() {
+                        sum = sum.add(&coefficient.enclose(point, bits));
+                    }
+                }
+                sum
+            }
+        }
+    }
+
+    /// The exact sign at a rational point.
+    ///
+    /// # Panics
+    /// If the point has no coordinate for some variable that occurs.
+    pub fn sign_at(&self, point: &[Rational]) -> Sign {
+        let mut rest = std::borrow::Cow::Borrowed(self);
+        while let Some(main) = rest.main_variable() {
+            rest = std::borrow::Cow::Owned(rest.substitute(main, &point[main]));
+        }
+        Sign::of(rest.leading_integer())
+    }
+
+    /// Sets one variable to a number, and multiplies by the power of its denominator that keeps
+    /// the coefficients integers. Signs are kept.
+    pub(crate) fn substitute(&self, variable: usize, value: &Rational) -> Self {
+        // weights[k] = numerator^k * denominator^(degree - k)
+        let degree = self.degree(variable);
+        let mut weights = vec![BigInt::one(); degree + 1];
+        for k in 1..=degree {
+            weights[k] = &weights[k - 1] * value.numerator();
+        }
+        if !value.denominator().is_one() {
+            let mut power = BigInt::one();
+            for weight in weights.iter_mut().rev().skip(1) {
+                power *= value.denominator();
+                *weight *= &power;
+            }
+        }
+        self.replace_powers(variable, &weights.into_iter().map(Self::constant).collect::<Vec<_>>())
+    }
+
+    /// Replaces each `variable^k` by `powers[k]`, the zeroth power included. The replacements hold
+    /// no variable above `variable`.
+    pub(crate) fn replace_powers(&self, variable: usize, powers: &[Self]) -> Self {
+        match &self.0 {
+            Repr::Dense(main, coefficients) if *main > variable => {
+                let replaced = coefficients.iter().map(|c| c.replace_powers(variable, powers));
+                Self::from_coefficients(*main, replaced.collect())
+            }
+            _ => {
+                let mut sum = Self::ZERO;
+                for (coefficient, power) in self.coefficients(variable).iter().zip(powers) {
+                    sum.add_product(coefficient, power);
+                }
+                sum
+            }
+        }
+    }
+
+    /// Replaces every variable at once: variable `i` by `values[i]`.
+    pub(crate) fn compose(&self, values: &[Self]) -> Self {
+        match &self.0 {
+            Repr::Constant(_) => self.clone(),
+            Repr::Dense(variable, coefficients) => coefficients.iter().rev().fold(Self::ZERO, |higher, c| {
+                let mut sum = c.compose(values);
+                sum.add_product(&higher, &values[*variable]);
+                sum
+            }),
+        }
+    }
+
+    /// Renumbers the variables: variable `i` becomes `numbers[i]`.
+    pub(crate) fn renumbered(&self, numbers: &[usize]) -> Self {
+        let Repr::Dense(variable, coefficients) = &self.0 else {
+            return self.clone();
+        };
+        let main = numbers[*variable];
+        let coefficients: Vec<Self> = coefficients.iter().map(|c| c.renumbered(numbers)).collect();
+        if coefficients.iter().all(|c| c.main_variable() < Some(main)) {
+            return Self(Repr::Dense(main, coefficients));
+        }
+        let variable = Self::variable(main);
+        coefficients.into_iter().rev().fold(Self::ZERO, |higher, mut sum| {
+            sum.add_product(&higher, &variable);
+            sum
+        })
+    }
+}

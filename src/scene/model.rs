@@ -1,0 +1,135 @@
+//! What a scene consists of.
+
+use crate::formula::Formula;
+use crate::number::Rational;
+
+/// A robot, its surroundings, and questions about them.
+///
+/// Every `Scene` is valid: it comes from a reader that has checked it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub(crate) name: Option<String>,
+    pub(crate) robot: Robot,
+    pub(crate) bounds: Option<Bounds>,
+    pub(crate) clearance: Rational,
+    pub(crate) obstacles: Vec<Shape>,
+    pub(crate) queries: Vec<Query>,
+    /// 2 or 3; for a `Custom` robot, its number of variables.
+    pub(crate) dimension: usize,
+}
+
+/// The box that the whole robot stays strictly inside.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bounds {
+    /// The lowest corner.
+    pub min: Vec<Rational>,
+    /// The highest corner.
+    pub max: Vec<Rational>,
+}
+
+/// A request for a path between two configurations.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Query {
+    /// The name that its result carries.
+    pub name: String,
+    /// Where the robot starts.
+    pub start: Vec<Rational>,
+    /// Where it should end.
+    pub goal: Vec<Rational>,
+}
+
+/// A closed set of the workspace. Each point has as many coordinates as the workspace.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// The convex hull of one or more points, thickened by a radius. Circles, spheres, rectangles,
+    /// cuboids, segments, capsules and convex hulls all take this form.
+    Convex {
+        /// The points, in any order; they may repeat or lie inside the hull.
+        points: Vec<Vec<Rational>>,
+        /// The thickening, zero or more.
+        radius: Rational,
+    },
+    /// Segments from each point to the next.
+    Polyline(Vec<Vec<Rational>>),
+    /// A filled polygon in the plane.
+    Polygon {
+        /// The outer ring and then the holes, as written. No two edges cross.
+        rings: Vec<Vec<Vec<Rational>>>,
+    },
+    /// All of these together.
+    Union(Vec<Shape>),
+    /// The points where a formula in the workspace's coordinates holds. It need not be closed.
+    Region(Formula),
+}
+
+/// What moves, and how.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Robot {
+    /// A point.
+    Point,
+    /// A shape that moves without turning.
+    Translating(Shape),
+    /// A shape in the plane that is turned about its origin, then moved.
+    Rigid(Shape),
+    /// A chain of links in the plane, with revolute joints.
+    Arm {
+        /// Where the first joint is.
+        base: Vec<Rational>,
+        /// The links, from the base outward.
+        links: Vec<Link>,
+    },
+    /// Several robots that must also avoid each other. No member is `Custom`.
+    Team(Vec<Robot>),
+    /// A configuration space given by a formula.
+    Custom {
+        /// The coordinates' names.
+        variables: Vec<String>,
+        /// The free space.
+        free: Formula,
+    },
+}
+
+/// One link of an arm, with the joint at its near end.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    /// The distance to the next joint.
+    pub length: Rational,
+    /// Half the thickness.
+    pub radius: Rational,
+    /// The least and greatest angle, inclusive, in degrees from the link before.
+    pub limits: Option<(Rational, Rational)>,
+}
+
+impl Scene {
+    /// The title, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The robot.
+    pub fn robot(&self) -> &Robot {
+        &self.robot
+    }
+
+    /// The bounds, unless the workspace is unbounded.
+    pub fn bounds(&self) -> Option<&Bounds> {
+        self.bounds.as_ref()
+    }
+
+    /// The distance by which things that may not touch stay apart.
+    pub fn clearance(&self) -> &Rational {
+        &self.clearance
+    }
+
+    /// The obstacles.
+    pub fn obstacles(&self) -> &[Shape] {
+        &self.obstacles
+    }
+
+    /// The queries.
+    pub fn queries(&self) -> &[Query] {
+        &self.queries
+    }
+}
