@@ -42,18 +42,31 @@ impl Poly {
 
     /// Adds `a * b`, without building the product.
     pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
+        self.accumulate_product(a, b, false);
+    }
+
+    /// Subtracts `a * b`, without building the product.
+    pub(crate) fn sub_product(&mut self, a: &Self, b: &Self) {
+        self.accumulate_product(a, b, true);
+    }
+
+    fn accumulate_product(&mut self, a: &Self, b: &Self, subtract: bool) {
         if a.is_zero() || b.is_zero() {
             return;
         }
         let main = self.main_variable().max(a.main_variable()).max(b.main_variable());
         match (&mut self.0, &a.0, &b.0, main) {
+            (Repr::Constant(sum), Repr::Constant(a), Repr::Constant(b), _) if subtract => *sum -= a * b,
             (Repr::Constant(sum), Repr::Constant(a), Repr::Constant(b), _) if sum.is_zero() => *sum = a * b,
             (Repr::Constant(sum), Repr::Constant(a), Repr::Constant(b), _) => *sum += a * b,
             (_, _, _, Some(main)) => {
                 let (a, b) = (a.coefficients(main), b.coefficients(main));
                 self.edit(main, a.len() + b.len() - 1, |sums| {
                     for (power, a) in a.iter().enumerate() {
-                        sums[power..].iter_mut().zip(b).for_each(|(sum, b)| sum.add_product(a, b));
+                        sums[power..]
+                            .iter_mut()
+                            .zip(b)
+                            .for_each(|(sum, b)| sum.accumulate_product(a, b, subtract));
                     }
                 });
             }

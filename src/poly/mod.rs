@@ -2,8 +2,21 @@
 
 mod arithmetic;
 mod display;
+mod division;
 mod evaluate;
+mod factor;
+mod gcd;
+mod modular;
 mod polynomial;
+mod resultant;
+mod subresultant;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use division::pseudo_remainder;
+pub(crate) use factor::{Factorization, factor};
+pub(crate) use gcd::poly_gcd;
 pub use polynomial::Poly;
 pub(crate) use polynomial::Repr;
+pub(crate) use resultant::{discriminant, resultant};
+pub(crate) use subresultant::subresultants;

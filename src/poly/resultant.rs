@@ -1,0 +1,126 @@
+//! Resultants and discriminants.
+
+use num_bigint::{BigInt, BigUint};
+
+use super::modular::{Grid, Remainders, large_primes};
+use super::{Poly, subresultants};
+use crate::budget::{Budget, Limit};
+
+/// The determinant of the Sylvester matrix in `variable`. No higher variable may occur.
+pub(crate) fn resultant(a: &Poly, b: &Poly, variable: usize, budget: &Budget) -> Result<Poly, Limit> {
+    match (a.coefficients(variable), b.coefficients(variable)) {
+        ([_], other) => power(a, other.len() - 1, budget),
+        (other, [_]) => power(b, other.len() - 1, budget),
+        ([a0, a1], other) => homogeneous_value(other, &-a0.clone(), a1, budget),
+        (other, [b0, b1]) => homogeneous_value(other, b0, &-b1.clone(), budget),
+        ([a0, a1, a2], [b0, b1, b2]) => {
+            budget.check()?;
+            let outer = cross(a2, b0, a0, b2);
+            Ok(cross(&outer, &outer, &cross(a2, b1, a1, b2), &cross(a1, b0, a0, b1)))
+        }
+        _ => match profitable_grid(a, b, variable) {
+            Some(grid) => interpolated(a, b, &grid, budget),
+            None => Ok(subresultants(a, b, variable, budget)?.swap_remove(0)),
+        },
+    }
+}
+
+/// `lc^(2n-2)` times the product of the squared differences of the `n` roots; 1 if `n < 2`.
+pub(crate) fn discriminant(a: &Poly, variable: usize, budget: &Budget) -> Result<Poly, Limit> {
+    match a.coefficients(variable) {
+        [_] | [_, _] => Ok(Poly::constant(1)),
+        [a0, a1, a2] => Ok(cross(a1, a1, &a2.clone().times(&4.into()), a0)),
+        terms => {
+            // By Euler's identity `n a - x a'` has degree below `n`. Where that degree is `n - 1`,
+            // its resultant with `a'` is `n^(n-2)` times the discriminant, up to sign.
+            let n = terms.len() - 1;
+            let derivative = a.derivative(variable);
+            let polar = terms.iter().enumerate().map(|(i, c)| c.clone().times(&(n - i).into()));
+            let polar = Poly::from_coefficients(variable, polar.collect());
+            let missing = n - 1 - polar.degree(variable);
+            let value = resultant(&derivative, &polar, variable, budget)?
+                * power(derivative.leading_coefficient(), missing, budget)?;
+            let value = value.over(&Poly::constant(BigInt::from(n).pow(n as u32 - 2)));
+            Ok(if n % 4 >= 2 { -value } else { value })
+        }
+    }
+}
+
+/// `a * b - c * d`.
+fn cross(a: &Poly, b: &Poly, c: &Poly, d: &Poly) -> Poly {
+    let mut difference = a * b;
+    difference.sub_product(c, d);
+    difference
+}
+
+fn power(base: &Poly, exponent: usize, budget: &Budget) -> Result<Poly, Limit> {
+    (0..exponent).try_fold(Poly::constant(1), |power, _| budget.check().map(|()| &power * base))
+}
+
+/// The sum of `terms[i] * x^i * y^(n - i)`, for `n + 1 >= 2` terms.
+fn homogeneous_value(terms: &[Poly], x: &Poly, y: &Poly, budget: &Budget) -> Result<Poly, Limit> {
+    let n = terms.len() - 1;
+    let mut sum = &terms[n] * x;
+    sum.add_product(&terms[n - 1], y);
+    let mut power = None;
+    for term in terms[..n - 1].iter().rev() {
+        budget.check()?;
+        let next = power.as_ref().unwrap_or(y) * y;
+        sum = &sum * x;
+        sum.add_product(term, power.insert(next));
+    }
+    Ok(sum)
+}
+
+/// A grid that determines the resultant, unless the subresultant chain is likely to be cheaper.
+fn profitable_grid(a: &Poly, b: &Poly, variable: usize) -> Option<Grid> {
+    let grid = resultant_grid(a, b, variable)?;
+    (grid.points() <= 4 * a.term_count() * b.term_count()).then_some(grid)
+}
+
+/// A grid with more points along each lower variable than the resultant's degree in it.
+pub(super) fn resultant_grid(a: &Poly, b: &Poly, variable: usize) -> Option<Grid> {
+    let (m, n) = (a.degree(variable), b.degree(variable));
+    let degree_bound = |lower: usize| {
+        let joint_degree = |p: &Poly| {
+            let terms = p.coefficients(variable).iter().enumerate();
+            terms.map(|(power, c)| power + c.degree(lower)).max().unwrap_or(0)
+        };
+        (n * a.degree(lower) + m * b.degree(lower)).min(n * joint_degree(a) + m * joint_degree(b) - m * n)
+    };
+    Grid::new((0..variable).map(degree_bound), 0, [a, b])
+}
+
+/// The bits of the squared length of a row of the Sylvester matrix, with each entry replaced by the
+/// sum of its integers' sizes.
+fn squared_row_bits(p: &Poly, variable: usize) -> u64 {
+    let squared_size = |entry: &Poly| {
+        let mut size = BigUint::ZERO;
+        entry.for_each_term(|_, value| size += value.magnitude());
+        &size * &size
+    };
+    p.coefficients(variable).iter().map(squared_size).sum::<BigUint>().bits()
+}
+
+/// Collins's modular resultant. Hadamard's inequality bounds the determinant wherever all variables
+/// lie on the unit circle, and so bounds its coefficients (Goldstein and Graham).
+pub(super) fn interpolated(a: &Poly, b: &Poly, grid: &Grid, budget: &Budget) -> Result<Poly, Limit> {
+    let variable = grid.variable();
+    let share = |p: &Poly, other: &Poly| squared_row_bits(p, variable) * other.degree(variable) as u64;
+    let bits = (share(a, b) + share(b, a)).div_ceil(2);
+    let mut remainders = Remainders::default();
+    for field in large_primes() {
+        let image = grid.interpolate(field, [a, b], budget, |[a, b], values| {
+            let (numerator, denominator) = field.resultant(a, b);
+            values.push(numerator);
+            Some(denominator)
+        })?;
+        if let Some(image) = image {
+            remainders.include(field, &image);
+        }
+        if remainders.modulus_bits() > bits + 1 {
+            break;
+        }
+    }
+    Ok(grid.assemble(remainders.into_values()))
+}
