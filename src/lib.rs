@@ -6,6 +6,7 @@ mod formula;
 mod number;
 mod poly;
 mod scene;
+mod space;
 
 pub use budget::{Budget, Limit};
 pub use formula::{Formula, Quantifier};
