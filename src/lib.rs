@@ -1,13 +1,17 @@
 //! An exact motion planner, and the cylindrical algebraic decomposition behind it.
 #![allow(dead_code, unused_imports)]
 
+mod algebraic;
 mod budget;
 mod formula;
+#[doc(hidden)]
+pub mod kernels;
 mod number;
 mod poly;
 mod scene;
 mod space;
 
+pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
 pub use formula::{Formula, Quantifier};
 pub use number::{Rational, Relation, Sign};

@@ -13,7 +13,7 @@ mod subresultant;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use division::pseudo_remainder;
+pub(crate) use division::{full_pseudo_remainder, pseudo_remainder};
 pub(crate) use factor::{Factorization, factor};
 pub(crate) use gcd::poly_gcd;
 pub use polynomial::Poly;

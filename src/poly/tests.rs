@@ -133,7 +133,7 @@ fn discriminants_are_resultants_with_the_derivative() {
         let a = varied(&mut rng, &[1, 6]);
         let n = a.degree(1);
         if n > 0 {
-            let sign = int(if n * (n - 1) / 2 % 2 == 0 { 1 } else { -1 });
+            let sign = int(if n % 4 < 2 { 1 } else { -1 });
             let scaled = &discriminant(&a, 1, &budget).unwrap() * a.leading_coefficient() * sign;
             assert_eq!(scaled, subresultant_by_definition(&a, &a.derivative(1), 1, 0));
         }
