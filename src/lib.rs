@@ -4,6 +4,7 @@
 mod algebraic;
 mod budget;
 mod formula;
+mod input;
 #[doc(hidden)]
 pub mod kernels;
 mod number;
@@ -14,6 +15,7 @@ mod space;
 pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
 pub use formula::{Formula, Quantifier};
+pub use input::InputError;
 pub use number::{Rational, Relation, Sign};
 pub use poly::Poly;
 pub use scene::{Bounds, Link, Query, Robot, Scene, Shape};

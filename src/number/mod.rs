@@ -4,6 +4,7 @@ mod big_interval;
 mod enclosure;
 mod gcd;
 mod interval;
+mod parse;
 mod rational;
 mod sign;
 mod trig;
@@ -12,6 +13,7 @@ pub(crate) use big_interval::BigInterval;
 pub(crate) use enclosure::Enclosure;
 pub(crate) use gcd::{gcd, lcm};
 pub(crate) use interval::Interval;
+pub(crate) use parse::{decimal_comma, decimal_length, too_long};
 pub use rational::Rational;
 pub use sign::{Relation, Sign};
 

@@ -133,3 +133,12 @@ impl Scene {
         &self.queries
     }
 }
+
+/// The corners of a box: counter-clockwise from `min`, and in space the lower face before the upper.
+pub(super) fn box_corners(min: &[Rational], max: &[Rational]) -> Vec<Vec<Rational>> {
+    let corner = |index: usize| {
+        let high = [matches!(index % 4, 1 | 2), index % 4 >= 2, index >= 4];
+        (0..min.len()).map(|axis| if high[axis] { &max[axis] } else { &min[axis] }.clone()).collect()
+    };
+    (0..1 << min.len()).map(corner).collect()
+}

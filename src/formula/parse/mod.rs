@@ -1,0 +1,60 @@
+//! Formulas and polynomials from text.
+
+mod expansion;
+mod grammar;
+mod token;
+mod variables;
+
+pub(crate) use variables::check_variable;
+
+use super::Formula;
+use crate::input::{Allowance, InputError, Parsed, Span};
+use crate::poly::Poly;
+use grammar::Parser;
+
+impl Formula {
+    /// Reads a formula whose free variables are numbered as in `variables`.
+    ///
+    /// ```
+    /// use pianomover::Formula;
+    ///
+    /// let ring = Formula::parse("1 < x^2 + y^2 <= 4", &["x", "y"])?;
+    /// assert_eq!(ring.holds_at(&[2.into(), 0.into()]), Some(true));
+    /// # Ok::<(), pianomover::InputError>(())
+    /// ```
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        Self::read(text, &checked(variables)?, &mut Allowance::default())
+            .map_err(|fault| fault.in_source("formula", text))
+    }
+
+    /// As [`Formula::parse`], for variables that have passed [`check_variable`].
+    pub(crate) fn read(text: &str, variables: &[&str], allowance: &mut Allowance) -> Parsed<Self> {
+        Parser::new(text, variables, allowance)?.whole_formula()
+    }
+}
+
+impl Poly {
+    /// Reads a polynomial, and multiplies it by the least common denominator of its coefficients.
+    ///
+    /// ```
+    /// let poly = pianomover::Poly::parse("x/2 - 0.2", &["x"])?;
+    /// assert_eq!(poly.to_text(&["x"]), "5*x - 2");
+    /// # Ok::<(), pianomover::InputError>(())
+    /// ```
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        Parser::new(text, &checked(variables)?, &mut Allowance::default())
+            .and_then(Parser::whole_polynomial)
+            .map_err(|fault| fault.in_source("polynomial", text))
+    }
+}
+
+fn checked(variables: &[impl AsRef<str>]) -> Result<Vec<&str>, InputError> {
+    let names: Vec<&str> = variables.iter().map(AsRef::as_ref).collect();
+    let mut start = 0;
+    for (index, name) in names.iter().enumerate() {
+        check_variable(name, &names[..index], Span::new(start, start + name.len()))
+            .map_err(|fault| fault.in_source("variables", &names.join(",")))?;
+        start += name.len() + 1;
+    }
+    Ok(names)
+}

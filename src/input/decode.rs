@@ -1,0 +1,60 @@
+//! From a file to text, however an editor saved it.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::InputError;
+use super::limits::FILE_BYTES;
+
+fn check_size(name: &str, bytes: u64) -> Result<(), InputError> {
+    if bytes > FILE_BYTES as u64 {
+        return Err(InputError::new(
+            name,
+            format!("the file is larger than the limit of {} MiB", FILE_BYTES >> 20),
+        ));
+    }
+    Ok(())
+}
+
+/// The bytes of a file. An endless one, such as a device, is refused at the size limit.
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, InputError> {
+    let name = path.to_string_lossy();
+    let unreadable = |error| InputError::new(&name, format!("cannot read the file: {error}"));
+    let file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    check_size(&name, size)?;
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    check_size(&name, bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+/// UTF-8, UTF-16 or Windows-1252 as normalized text.
+pub(crate) fn decode<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, InputError> {
+    check_size(name, bytes.len() as u64)?;
+    // Every format begins with an ASCII character, so a zero byte beside it shows UTF-16.
+    let encoding = match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, _)), _) => encoding,
+        (None, [1..=127, 0, ..]) => UTF_16LE,
+        (None, [0, 1..=127, ..]) => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    let (text, _) = encoding.decode_with_bom_removal(bytes);
+    if text.contains('\0') {
+        return Err(InputError::new(name, "this is not a text file").with_help("save it as UTF-8 text"));
+    }
+    Ok(normalize(text))
+}
+
+/// Drops a byte-order mark, and makes each line end a line feed.
+pub(crate) fn normalize(text: Cow<'_, str>) -> Cow<'_, str> {
+    if text.starts_with('\u{feff}') || text.contains('\r') {
+        return text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    text
+}

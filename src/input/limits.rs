@@ -1,0 +1,60 @@
+//! The limits on input. `docs/limits.md` states them for users.
+
+use super::{Fault, Parsed, Span};
+
+/// Bytes in one file.
+pub(crate) const FILE_BYTES: usize = 64 << 20;
+/// Numbers, strings and brackets in one scene; numbers in one file of paths.
+pub(crate) const VALUES: usize = 3_000_000;
+/// Brackets and prefix operators inside one another. It keeps recursion within a thread's stack.
+pub(crate) const DEPTH: usize = 200;
+/// Digits of a number, written out with no exponent.
+pub(crate) const DIGITS: usize = 10_000;
+/// The most bits that an integer can have and be sure to stay within [`DIGITS`].
+pub(crate) const BITS: u64 = 33_219;
+/// The total degree of a polynomial.
+pub(crate) const DEGREE: usize = 1_000;
+/// Terms of a polynomial, multiplied out.
+pub(crate) const TERMS: usize = 100_000;
+/// Variables in scope in a formula, and coordinates of a configuration.
+pub(crate) const VARIABLES: usize = 64;
+/// Steps in an [`Allowance`].
+const STEPS: u64 = 2_000_000;
+
+/// The work that one text may cause beyond what its length accounts for.
+///
+/// A short text can stay within every other limit and still stand for a huge object many times
+/// over. One step is about one operation on small numbers, or one word of memory.
+pub(crate) struct Allowance {
+    left: u64,
+}
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self { left: STEPS }
+    }
+}
+
+impl Allowance {
+    /// Pays for work that the text at `span` asks for.
+    pub fn spend(&mut self, steps: u64, span: Span) -> Parsed<()> {
+        self.left = self.left.checked_sub(steps).ok_or_else(|| {
+            Fault::new("the input is too large once it is written out in full", span)
+                .label(format!("the limit of {STEPS} steps of expansion is reached here"))
+                .help("use lower powers, smaller exponents or fewer repetitions")
+        })?;
+        Ok(())
+    }
+}
+
+/// The fault for nesting beyond [`DEPTH`].
+pub(crate) fn too_deep(span: Span) -> Fault {
+    Fault::new(format!("nesting is deeper than the limit of {DEPTH} levels"), span)
+        .help("remove brackets that are not needed")
+}
+
+/// The fault for more than [`VALUES`].
+pub(crate) fn too_many_values(span: Span) -> Fault {
+    Fault::new(format!("the file holds more than the limit of {VALUES} values"), span)
+        .help("simplify it, or split it into smaller files")
+}

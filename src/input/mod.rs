@@ -1,0 +1,14 @@
+//! What every reader shares: decoding, limits, and errors that point into the text.
+
+mod decode;
+mod error;
+mod excerpt;
+mod fault;
+pub(crate) mod limits;
+mod wording;
+
+pub(crate) use decode::{decode, normalize, read_file};
+pub use error::InputError;
+pub(crate) use fault::{Fault, Parsed, Span};
+pub(crate) use limits::Allowance;
+pub(crate) use wording::{closest, counted, listed, quoted, suggestion};

@@ -1,0 +1,146 @@
+//! Exact numbers from text.
+
+use std::str::FromStr;
+
+use num_bigint::BigInt;
+
+use super::Rational;
+use crate::input::limits::{BITS, DIGITS};
+use crate::input::{Allowance, Fault, InputError, Parsed, Span, quoted};
+
+impl FromStr for Rational {
+    type Err = InputError;
+
+    /// Reads a decimal such as `-1.5`, `.5`, `1e-30` or `1_000`, or a fraction such as `1/3`.
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        Self::read(text, Span::new(0, text.len()), &mut Allowance::default())
+            .map_err(|fault| fault.in_source("number", text))
+    }
+}
+
+impl Rational {
+    /// The number that fills `span` of `text`, apart from white space.
+    pub(crate) fn read(text: &str, span: Span, allowance: &mut Allowance) -> Parsed<Self> {
+        let literal = span.text(text).trim();
+        let span = Span::of(literal, text);
+        if let Some(value) = short_decimal(literal.as_bytes()) {
+            return Ok(value);
+        }
+        let part = |part: &str| decimal(part.trim()).map_err(|mistake| mistake.fault(literal, span));
+        let value = match literal.split_once('/') {
+            None => part(literal)?,
+            Some((above, below)) => {
+                let (above, below) = (part(above)?, part(below)?);
+                if below.is_zero() {
+                    return Err(Fault::new("division by zero", span));
+                }
+                Some(above / below).filter(|value| value.bits() <= BITS).ok_or_else(|| too_long(span))?
+            }
+        };
+        allowance.spend((value.bits() / 64).saturating_sub(literal.len() as u64), span)?;
+        Ok(value)
+    }
+
+    /// The size of the numerator or the denominator, whichever is larger.
+    pub(crate) fn bits(&self) -> u64 {
+        self.numerator().bits().max(self.denominator().bits())
+    }
+}
+
+/// The length of the unsigned decimal that `text` begins with; 0 if there is none.
+pub(crate) fn decimal_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let digits_from = |start: usize| match bytes.get(start) {
+        Some(b'0'..=b'9') => {
+            start + bytes[start..].iter().take_while(|b| matches!(b, b'0'..=b'9' | b'_')).count()
+        }
+        _ => start,
+    };
+    let whole = digits_from(0);
+    let end = if bytes.get(whole) == Some(&b'.') { digits_from(whole + 1) } else { whole };
+    if whole == 0 && end <= 1 {
+        return 0;
+    }
+    let Some(exponent) = text[end..].strip_prefix(['e', 'E']) else { return end };
+    let start = text.len() - signed(exponent).1.len();
+    Some(digits_from(start)).filter(|&last| last > start).unwrap_or(end)
+}
+
+/// Whether the text begins with a minus, and what follows its sign.
+fn signed(text: &str) -> (bool, &str) {
+    match text.strip_prefix(['-', '−']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// The usual case, in machine words: a minus, at most 18 digits and a point.
+fn short_decimal(literal: &[u8]) -> Option<Rational> {
+    let digits = literal.strip_prefix(b"-").unwrap_or(literal);
+    if digits.len() > 18 || !digits.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut value, mut scale) = (0_i64, None);
+    for &byte in digits {
+        match (byte, scale) {
+            (b'.', None) => scale = Some(1_i64),
+            (b'0'..=b'9', _) => (value, scale) = (value * 10 + i64::from(byte - b'0'), scale.map(|s| s * 10)),
+            _ => return None,
+        }
+    }
+    let value = if digits.len() < literal.len() { -value } else { value };
+    Some(scale.map_or_else(|| value.into(), |scale| Rational::new(value, scale)))
+}
+
+fn decimal(literal: &str) -> Result<Rational, Mistake> {
+    let (negative, unsigned) = signed(literal);
+    if unsigned.is_empty() || decimal_length(unsigned) < unsigned.len() {
+        return Err(Mistake::Malformed);
+    }
+    let unsigned = unsigned.replace('_', "");
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((&unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (downward, exponent) = signed(exponent);
+    let exponent = i64::from(exponent.parse::<u32>().map_err(|_| Mistake::TooLong)?);
+    let shift = if downward { -exponent } else { exponent } - fraction.len() as i64;
+
+    let digits = [whole, fraction].concat();
+    let digits = digits.trim_start_matches('0');
+    if (digits.len() as i64 + shift.max(0)).max(-shift) > DIGITS as i64 {
+        return Err(Mistake::TooLong);
+    }
+    let magnitude = BigInt::parse_bytes(digits.as_bytes(), 10).unwrap_or_default();
+    let value = if negative { -magnitude } else { magnitude };
+    let power = BigInt::from(10).pow(shift.unsigned_abs() as u32);
+    Ok(if shift < 0 { Rational::new(value, power) } else { Rational::from(value * power) })
+}
+
+enum Mistake {
+    Malformed,
+    TooLong,
+}
+
+impl Mistake {
+    fn fault(self, literal: &str, span: Span) -> Fault {
+        match self {
+            Self::TooLong => too_long(span),
+            Self::Malformed if literal.is_empty() => Fault::new("a number is missing", span),
+            Self::Malformed if literal.contains(',') && decimal(&literal.replace(',', ".")).is_ok() => {
+                decimal_comma(span)
+            }
+            Self::Malformed => Fault::new(format!("{} is not a number", quoted(literal)), span)
+                .help("write a finite number with no unit, such as 3, -0.25, 1e-6 or 1/3"),
+        }
+    }
+}
+
+/// The fault for a comma that seems to stand for a decimal point.
+pub(crate) fn decimal_comma(span: Span) -> Fault {
+    Fault::new("this looks like a decimal comma", span).help("write decimals with a point: 1.5, not 1,5")
+}
+
+/// The fault for a number beyond the limit on digits.
+pub(crate) fn too_long(span: Span) -> Fault {
+    Fault::new(format!("written out in full, this number passes the limit of {DIGITS} digits"), span)
+        .help("use fewer digits or a smaller exponent")
+}

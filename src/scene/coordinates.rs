@@ -1,0 +1,99 @@
+//! The coordinates of a configuration.
+
+use super::{Robot, Scene};
+use crate::input::{Allowance, Fault, InputError, Parsed, Span, counted};
+use crate::number::Rational;
+
+/// What a coordinate measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Measure {
+    Length,
+    /// An angle for which 370 is 10.
+    EndlessAngle,
+    /// The angle of a joint with limits.
+    LimitedAngle,
+}
+
+impl Robot {
+    /// The name and measure of each coordinate, in a workspace of this dimension.
+    pub(super) fn named_coordinates(&self, dimension: usize) -> Vec<(String, Measure)> {
+        let position = ["x", "y", "z"].into_iter().take(dimension).map(|name| (name.into(), Measure::Length));
+        match self {
+            Self::Point | Self::Translating(_) => position.collect(),
+            Self::Rigid(_) => position.chain([("angle".into(), Measure::EndlessAngle)]).collect(),
+            Self::Arm { links, .. } => {
+                let measure = |limited| if limited { Measure::LimitedAngle } else { Measure::EndlessAngle };
+                links
+                    .iter()
+                    .zip(1..)
+                    .map(|(link, n)| (format!("joint{n}"), measure(link.limits.is_some())))
+                    .collect()
+            }
+            Self::Team(members) => {
+                let own = members.iter().map(|member| member.named_coordinates(dimension));
+                let numbered = own.zip(1..).flat_map(|(coordinates, n)| {
+                    coordinates.into_iter().map(move |(name, measure)| (format!("{name}_{n}"), measure))
+                });
+                numbered.collect()
+            }
+            Self::Custom { variables, .. } => {
+                variables.iter().map(|name| (name.clone(), Measure::Length)).collect()
+            }
+        }
+    }
+
+    /// How many coordinates a configuration has, in a workspace of this dimension.
+    pub(crate) fn coordinate_count(&self, dimension: usize) -> usize {
+        match self {
+            Self::Point | Self::Translating(_) => dimension,
+            Self::Rigid(_) => 3,
+            Self::Arm { links, .. } => links.len(),
+            Self::Team(members) => members.iter().map(|member| member.coordinate_count(dimension)).sum(),
+            Self::Custom { variables, .. } => variables.len(),
+        }
+    }
+
+    /// Checks that the configuration at `span`, with `count` coordinates, suits this robot.
+    pub(super) fn check_count(&self, dimension: usize, count: usize, span: Span) -> Parsed<()> {
+        let wanted = self.coordinate_count(dimension);
+        if count == wanted {
+            return Ok(());
+        }
+        let names: Vec<_> = self.named_coordinates(dimension).into_iter().map(|(name, _)| name).collect();
+        Err(Fault::new(format!("expected {}, found {count}", counted(wanted, "coordinate")), span)
+            .help(format!("a configuration of this robot is ({})", names.join(", "))))
+    }
+}
+
+impl Scene {
+    /// The names of a configuration's coordinates: `x`, `y`, `z`, `angle`, `joint1`, `joint2`, ...
+    /// or a `Custom` robot's variables. In a team each ends in its member's number, as in `x_2`.
+    pub fn coordinates(&self) -> Vec<String> {
+        self.robot.named_coordinates(self.dimension).into_iter().map(|(name, _)| name).collect()
+    }
+
+    /// Reads a configuration such as `-1,2`, `1/3 2` or `(1, 2, 90)`.
+    pub fn parse_configuration(&self, text: &str) -> Result<Vec<Rational>, InputError> {
+        let trimmed = text.trim();
+        let inside = |open, close| trimmed.strip_prefix(open)?.strip_suffix(close);
+        let row = inside('(', ')').or(inside('[', ']')).unwrap_or(trimmed);
+        let cells = super::row::cells(text, Span::of(row, text));
+        cells
+            .and_then(|cells| self.read_configuration(text, &cells, &mut Allowance::default()))
+            .map_err(|fault| fault.in_source("configuration", text))
+    }
+
+    /// The configuration in these cells of a row.
+    pub(super) fn read_configuration(
+        &self,
+        text: &str,
+        cells: &[Span],
+        allowance: &mut Allowance,
+    ) -> Parsed<Vec<Rational>> {
+        let number = |cell: &Span| Rational::read(text, super::row::unquoted(text, *cell), allowance);
+        let values = cells.iter().map(number).collect::<Parsed<Vec<_>>>()?;
+        let row = cells.first().zip(cells.last()).map_or(Span::default(), |(first, last)| first.to(*last));
+        self.robot.check_count(self.dimension, values.len(), row)?;
+        Ok(values)
+    }
+}
