@@ -50,7 +50,10 @@ fn common_divisor<'a>(polys: impl Iterator<Item = &'a Poly> + Clone, budget: &Bu
         if common.as_constant().is_some() {
             break;
         }
-        common = poly_gcd(&common, p, budget)?;
+        budget.check()?;
+        if p.div_exact(&common).is_none() {
+            common = poly_gcd(&common, p, budget)?;
+        }
     }
     Ok(common)
 }

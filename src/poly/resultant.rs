@@ -1,6 +1,7 @@
 //! Resultants and discriminants.
 
 use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 
 use super::modular::{Grid, Remainders, large_primes};
 use super::{Poly, subresultants};
@@ -18,10 +19,18 @@ pub(crate) fn resultant(a: &Poly, b: &Poly, variable: usize, budget: &Budget) ->
             let outer = cross(a2, b0, a0, b2);
             Ok(cross(&outer, &outer, &cross(a2, b1, a1, b2), &cross(a1, b0, a0, b1)))
         }
-        _ => match profitable_grid(a, b, variable) {
-            Some(grid) => interpolated(a, b, &grid, budget),
-            None => Ok(subresultants(a, b, variable, budget)?.swap_remove(0)),
-        },
+        (first, second) => {
+            let step = common_step(first).gcd(&common_step(second));
+            if step > 1 {
+                // Each root in `x^step` stands for `step` roots in `x`.
+                let [a, b] = [first, second].map(|terms| deflated(terms, step, variable));
+                return power(&resultant(&a, &b, variable, budget)?, step, budget);
+            }
+            match profitable_grid(a, b, variable) {
+                Some(grid) => interpolated(a, b, &grid, budget),
+                None => Ok(subresultants(a, b, variable, budget)?.swap_remove(0)),
+            }
+        }
     }
 }
 
@@ -30,6 +39,14 @@ pub(crate) fn discriminant(a: &Poly, variable: usize, budget: &Budget) -> Result
     match a.coefficients(variable) {
         [_] | [_, _] => Ok(Poly::constant(1)),
         [a0, a1, a2] => Ok(cross(a1, a1, &a2.clone().times(&4.into()), a0)),
+        terms if common_step(terms) > 1 => {
+            // For `a = f(x^k)`, the chain rule splits the resultant of `a` and `a'` in three.
+            let (n, k) = (terms.len() - 1, common_step(terms));
+            let inner = power(&discriminant(&deflated(terms, k, variable), variable, budget)?, k, budget)?;
+            let ends = power(&(&terms[0] * &terms[n]), k - 1, budget)?;
+            let value = (inner * ends).times(&BigInt::from(k).pow(n as u32));
+            Ok(if (n / 2 + k * (n / k / 2)).is_multiple_of(2) { value } else { -value })
+        }
         terms => {
             // By Euler's identity `n a - x a'` has degree below `n`. Where that degree is `n - 1`,
             // its resultant with `a'` is `n^(n-2)` times the discriminant, up to sign.
@@ -44,6 +61,16 @@ pub(crate) fn discriminant(a: &Poly, variable: usize, budget: &Budget) -> Result
             Ok(if n % 4 >= 2 { -value } else { value })
         }
     }
+}
+
+/// The greatest common divisor of the powers that occur.
+fn common_step(terms: &[Poly]) -> usize {
+    terms.iter().enumerate().filter(|(_, term)| !term.is_zero()).fold(0, |step, (power, _)| step.gcd(&power))
+}
+
+/// Replaces `variable^step` by `variable`.
+fn deflated(terms: &[Poly], step: usize, variable: usize) -> Poly {
+    Poly::from_coefficients(variable, terms.iter().step_by(step).cloned().collect())
 }
 
 /// `a * b - c * d`.
@@ -75,7 +102,17 @@ fn homogeneous_value(terms: &[Poly], x: &Poly, y: &Poly, budget: &Budget) -> Res
 /// A grid that determines the resultant, unless the subresultant chain is likely to be cheaper.
 fn profitable_grid(a: &Poly, b: &Poly, variable: usize) -> Option<Grid> {
     let grid = resultant_grid(a, b, variable)?;
-    (grid.points() <= 4 * a.term_count() * b.term_count()).then_some(grid)
+    // Measured: the chain wins on sparse input, and on long integers while the degrees are low.
+    let pairs = a.term_count() * b.term_count();
+    let degrees = a.degree(variable) * b.degree(variable);
+    let is_long = a.leading_integer().bits() + b.leading_integer().bits() > 80;
+    let pays = match (grid.points(), is_long) {
+        (1, true) => degrees >= 50,
+        (1, false) => degrees >= 20,
+        (points, true) if degrees < 16 => 12 * points <= pairs,
+        (points, _) => points <= 2 * pairs,
+    };
+    pays.then_some(grid)
 }
 
 /// A grid with more points along each lower variable than the resultant's degree in it.

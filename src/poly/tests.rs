@@ -129,8 +129,10 @@ fn resultants_and_subresultants_are_sylvester_determinants() {
 #[test]
 fn discriminants_are_resultants_with_the_derivative() {
     let (mut rng, budget) = (Rng::with_seed(3), Budget::default());
-    for _ in 0..200 {
-        let a = varied(&mut rng, &[1, 6]);
+    for round in 0..300 {
+        let step = [1, 1, 2, 3, 4][round % 5];
+        let a = varied(&mut rng, &[1, 6_usize.div_ceil(step)])
+            .compose(&[Poly::variable(0), Poly::variable(1).pow(step)]);
         let n = a.degree(1);
         if n > 0 {
             let sign = int(if n % 4 < 2 { 1 } else { -1 });
@@ -227,6 +229,16 @@ fn differences_of_powers_split_into_one_cyclotomic_factor_for_each_divisor() {
         degrees.sort_unstable();
         assert_eq!(degrees, expected);
     }
+}
+
+#[test]
+fn a_degree_above_a_thousand_is_factored() {
+    // The 11^3-th cyclotomic polynomial, of degree 1210, and another irreducible one.
+    let x = Poly::variable(0);
+    let cyclotomic = (0..11).fold(Poly::ZERO, |sum, k| sum + x.pow(121 * k));
+    let small = x.pow(3) - int(2);
+    let found = factors_of(&(&cyclotomic * &small));
+    assert!(found.len() == 2 && found.contains(&(cyclotomic, 1)) && found.contains(&(small, 1)));
 }
 
 /// The minimal polynomial of a sum of square roots of primes. Modulo every prime its factors have

@@ -3,6 +3,9 @@
 use crate::budget::{Budget, Limit};
 use crate::poly::modular::Ring;
 
+/// The highest degree for which the Frobenius map is stored as a matrix.
+const MAX_MATRIX_SIZE: usize = 1024;
+
 /// A polynomial modulo a prime, split by the degrees of its irreducible factors.
 pub(super) struct DegreeSplit {
     pub field: Ring,
@@ -16,17 +19,18 @@ impl DegreeSplit {
         let x = [0, field.one];
         let mut power = field.power_mod(&x, field.modulus, f);
         let (mut parts, mut rest) = (Vec::new(), f.to_vec());
-        let mut frobenius = Vec::new();
+        let mut frobenius = None;
         let mut degree = 1;
         while 2 * degree < rest.len() {
             budget.check()?;
-            if degree == 2 {
+            if degree == 2 && rest.len() <= MAX_MATRIX_SIZE {
                 power = field.remainder(power, &rest);
-                frobenius = frobenius_matrix(field, &power, &rest, budget)?;
+                frobenius = Some(frobenius_matrix(field, &power, &rest, budget)?);
             }
-            if degree >= 2 {
-                let rows = frobenius.iter();
-                power = field.polynomial(rows.map(|row| field.dot(row.iter().zip(&power))));
+            if let Some(rows) = &frobenius {
+                power = field.polynomial(rows.iter().map(|row| field.dot(row.iter().zip(&power))));
+            } else if degree >= 2 {
+                power = field.power_mod(&power, field.modulus, &rest);
             }
             let reduced = field.remainder(field.difference(&power, &x), &rest);
             let part = field.gcd(rest.clone(), reduced);

@@ -48,7 +48,7 @@ fn best_image(p: &Poly, main: usize, budget: &Budget) -> Result<(Vec<i64>, Vec<P
     let mut range = 8;
     while images.len() < IMAGES && images.iter().all(|(_, pieces)| pieces.len() > 1) {
         budget.check()?;
-        range += range / 2;
+        range += (range / 2).min(1 << 30);
         let point: Vec<i64> =
             random.by_ref().take(main).map(|r| (r % range) as i64 - (range / 2) as i64).collect();
         let values: Vec<Poly> = point.iter().map(|&x| Poly::constant(x)).collect();
