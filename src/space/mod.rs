@@ -15,3 +15,6 @@ mod unity;
 
 pub(crate) use body::Body;
 pub(crate) use model::{Axis, AxisKind, Space};
+
+#[cfg(test)]
+mod tests;
