@@ -3,17 +3,20 @@
 
 mod algebraic;
 mod budget;
+mod cad;
 mod formula;
 mod input;
 #[doc(hidden)]
 pub mod kernels;
 mod number;
+mod parallel;
 mod poly;
 mod scene;
 mod space;
 
 pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
+pub use cad::{Adjacency, Cad, CadError, CadOptions, Cell, Coordinate, ProjectionOperator};
 pub use formula::{Formula, Quantifier};
 pub use input::InputError;
 pub use number::{Rational, Relation, Sign};

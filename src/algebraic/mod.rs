@@ -1,7 +1,20 @@
-//! Real roots, algebraic sample points, and signs at them.
+//! Real algebraic points, the roots of polynomials over them, and exact signs at them.
 
+mod fibre;
+mod fibre_poly;
+mod isolate;
+mod merge;
+mod narrow;
+mod point;
+mod root;
 mod sign_determination;
 mod sturm;
+mod zero_test;
 
+pub(crate) use fibre::{Fibre, Known, RootList};
+pub(crate) use fibre_poly::{FibrePoly, Restriction};
+pub(crate) use merge::{Crossing, Merger, Sections};
+pub(crate) use point::{Point, bits_at, with_rising_precision};
+pub(crate) use root::Root;
 pub use sign_determination::{SignDeterminationError, consistent_signs};
 pub(crate) use sturm::{tarski_polynomials, tarski_query_from_signs};

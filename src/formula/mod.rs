@@ -1,8 +1,12 @@
 //! Semialgebraic sets, given by formulas.
 
+mod bernstein;
 mod display;
 mod parse;
+mod predicate;
 mod tree;
 
+pub(crate) use bernstein::{Tensor, Trend, are_apart, sign_on};
 pub(crate) use parse::check_variable;
+pub(crate) use predicate::{Predicate, Token, evaluate, operands, restrict, unflatten};
 pub use tree::{Formula, Quantifier};

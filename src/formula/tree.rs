@@ -126,6 +126,15 @@ impl Formula {
         }
     }
 
+    /// Whether every variable is one of the first `variables`, or is bound as the numbering requires.
+    pub(crate) fn is_well_scoped(&self, variables: usize) -> bool {
+        match self {
+            Self::Atom(poly, _) => poly.main_variable() < Some(variables),
+            Self::And(parts) | Self::Or(parts) => parts.iter().all(|part| part.is_well_scoped(variables)),
+            Self::Quantified(_, bound, scope) => *bound == variables && scope.is_well_scoped(variables + 1),
+        }
+    }
+
     /// Whether the form alone shows the set to be open: strict atoms and no quantifier.
     pub(crate) fn is_plainly_open(&self) -> bool {
         let mut strict = self.quantifier_depth() == 0;

@@ -45,6 +45,11 @@ impl BigInterval {
         Self::of_f64(interval.low, bits).hull(&Self::of_f64(interval.high, bits))
     }
 
+    pub fn exact_ends(&self) -> (Rational, Rational) {
+        let exact = |end: &BigInt| Rational::dyadic(end.clone(), self.exponent);
+        (exact(&self.low), exact(&self.high))
+    }
+
     fn rounded(mut low: BigInt, mut high: BigInt, mut exponent: i64, bits: u32) -> Self {
         let excess = low.bits().max(high.bits()).saturating_sub(bits.into());
         if excess > 0 {
@@ -197,6 +202,10 @@ impl Enclosure for BigInterval {
         self.point(&self.low + &self.high, self.exponent - 1)
     }
 
+    fn halfway(&self, other: &Self) -> Option<Self> {
+        Some(self.hull(other).middle())
+    }
+
     fn hull(&self, other: &Self) -> Self {
         self.select(other, true)
     }
@@ -230,8 +239,11 @@ impl Enclosure for BigInterval {
         }
     }
 
+    fn into_big(self) -> Option<Self> {
+        Some(self)
+    }
+
     fn ends(&self) -> Option<(Rational, Rational)> {
-        let exact = |end: &BigInt| Rational::dyadic(end.clone(), self.exponent);
-        Some((exact(&self.low), exact(&self.high)))
+        Some(self.exact_ends())
     }
 }

@@ -4,12 +4,12 @@ use std::fmt::Debug;
 
 use num_bigint::BigInt;
 
-use super::{Interval, Rational, Sign};
+use super::{BigInterval, Interval, Rational, Sign};
 
 /// A closed interval that contains a real number. Every operation rounds outward.
 ///
 /// An algorithm written against this trait runs first on [`Interval`], as a filter, and then on
-/// [`BigInterval`](super::BigInterval) with more and more `bits` until it succeeds.
+/// [`BigInterval`] with more and more `bits` until it succeeds.
 pub(crate) trait Enclosure: Clone + Debug + Send + Sync {
     fn of_integer(value: &BigInt, bits: u32) -> Self;
     fn of_rational(value: &Rational, bits: u32) -> Self;
@@ -40,6 +40,8 @@ pub(crate) trait Enclosure: Clone + Debug + Send + Sync {
     fn high(&self) -> Self;
     /// One point of the interval, near its middle.
     fn middle(&self) -> Self;
+    /// The exact midpoint of two intervals of one point, if it can be represented.
+    fn halfway(&self, other: &Self) -> Option<Self>;
     fn hull(&self, other: &Self) -> Self;
     /// The common part of two intervals that enclose the same number.
     fn intersect(&self, other: &Self) -> Self;
@@ -49,6 +51,8 @@ pub(crate) trait Enclosure: Clone + Debug + Send + Sync {
     fn bits(&self) -> u32;
     /// An `f64` interval that contains this one.
     fn to_interval(&self) -> Interval;
+    /// The interval itself, if it is more precise than `f64`.
+    fn into_big(self) -> Option<BigInterval>;
     /// The exact ends, if both are finite.
     fn ends(&self) -> Option<(Rational, Rational)>;
 
@@ -74,4 +78,11 @@ pub(crate) trait Enclosure: Clone + Debug + Send + Sync {
     fn log2_width(&self) -> i64 {
         self.high().sub(&self.low()).log2_bound()
     }
+}
+
+/// Encloses the values on `x` of the polynomial with these coefficients, lowest first.
+#[inline]
+pub(crate) fn horner<E: Enclosure>(coefficients: &[E], x: &E) -> E {
+    let (leading, rest) = (&coefficients[coefficients.len() - 1], &coefficients[..coefficients.len() - 1]);
+    rest.iter().rev().fold(leading.clone(), |sum, coefficient| sum.mul(x).add(coefficient))
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::rational::times_power_of_two;
-use super::{Enclosure, Rational, Sign, trig};
+use super::{BigInterval, Enclosure, Rational, Sign, trig};
 
 /// The reals from `low` to `high`.
 ///
@@ -226,6 +226,13 @@ impl Enclosure for Interval {
         Self::point(self.center())
     }
 
+    fn halfway(&self, other: &Self) -> Option<Self> {
+        let (a, b) = (self.low, other.low);
+        let (sum, half) = (a + b, 0.5 * (a + b));
+        // Taking away the larger term is exact, so it shows any rounding in the sum.
+        (sum - a == b && sum - b == a && half + half == sum).then_some(Self::point(half))
+    }
+
     #[inline]
     fn hull(&self, other: &Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
@@ -245,6 +252,10 @@ impl Enclosure for Interval {
 
     fn to_interval(&self) -> Self {
         *self
+    }
+
+    fn into_big(self) -> Option<BigInterval> {
+        None
     }
 
     fn ends(&self) -> Option<(Rational, Rational)> {

@@ -10,11 +10,12 @@ mod sign;
 mod trig;
 
 pub(crate) use big_interval::BigInterval;
-pub(crate) use enclosure::Enclosure;
+pub(crate) use enclosure::{Enclosure, horner};
 pub(crate) use gcd::{gcd, lcm};
 pub(crate) use interval::Interval;
 pub(crate) use parse::{decimal_comma, decimal_length, too_long};
 pub use rational::Rational;
+pub(crate) use rational::times_power_of_two;
 pub use sign::{Relation, Sign};
 
 #[cfg(test)]

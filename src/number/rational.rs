@@ -156,7 +156,7 @@ impl Rational {
 }
 
 /// `value * 2^exponent`, exact unless the result leaves the normal range.
-pub(super) fn times_power_of_two(mut value: f64, exponent: i64) -> f64 {
+pub(crate) fn times_power_of_two(mut value: f64, exponent: i64) -> f64 {
     let mut left = exponent.clamp(-3000, 3000);
     while left != 0 {
         let step = left.clamp(-1000, 1000);

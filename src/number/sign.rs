@@ -26,6 +26,10 @@ impl Sign {
         }
     }
 
+    pub(crate) fn is_zero(self) -> bool {
+        self == Self::Zero
+    }
+
     pub(crate) fn pow(self, exponent: usize) -> Self {
         match exponent {
             0 => Self::Positive,

@@ -64,7 +64,7 @@ pub(super) fn degree(bits: u32) -> BigInterval {
 
 pub(super) fn cos_sin_big(degrees: &BigInterval) -> (BigInterval, BigInterval) {
     let bits = degrees.bits();
-    let center = degrees.middle().ends().map_or_else(Rational::zero, |(center, _)| center);
+    let center = degrees.middle().exact_ends().0;
     let right_angles = ((center + Rational::from(45)) / Rational::from(90)).floor();
     let rest = degrees.sub(&BigInterval::of_integer(&(&right_angles * 90_u32), bits));
     let x = rest.mul(&degree(bits));

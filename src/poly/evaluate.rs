@@ -1,10 +1,10 @@
 //! Values and substitutions.
 
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, ToPrimitive};
 
 use super::{Poly, Repr};
-use crate::number::{Enclosure, Rational, Sign};
+use crate::number::{Enclosure, Rational, Sign, times_power_of_two};
 
 impl Poly {
     /// Encloses the values on a box, by Horner's rule.
@@ -22,6 +22,19 @@ impl Poly {
                 sum
             }
         }
+    }
+
+    /// Visits the terms of a positive multiple of the polynomial, with coefficients rounded to
+    /// floats of size at most 1. One too small for that is lifted to the least normal float.
+    pub(crate) fn for_each_float_term(&self, mut visit: impl FnMut(&[usize], f64)) {
+        let mut bits = 0;
+        self.for_each_term(|_, coefficient| bits = coefficient.bits().max(bits));
+        self.for_each_term(|exponents, coefficient| {
+            let dropped = coefficient.bits().saturating_sub(63);
+            let leading = if dropped == 0 { coefficient.to_i64() } else { (coefficient >> dropped).to_i64() };
+            let value = times_power_of_two(leading.unwrap_or(0) as f64, dropped as i64 - bits as i64);
+            visit(exponents, if value.is_normal() { value } else { f64::MIN_POSITIVE });
+        });
     }
 
     /// The exact sign at a rational point.

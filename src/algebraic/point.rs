@@ -1,0 +1,155 @@
+//! Points with real algebraic coordinates, in triangular form.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use smallvec::SmallVec;
+
+use super::Root;
+use super::zero_test::Exact;
+use crate::budget::{Budget, Limit};
+use crate::number::{BigInterval, Enclosure, Interval, Rational, Sign};
+use crate::poly::Poly;
+
+/// The precision at each step after `f64`.
+pub(crate) fn bits_at(step: usize) -> u32 {
+    128 << step
+}
+
+/// The last step: 2^30 bits, far beyond what memory and patience allow.
+const LAST_STEP: usize = 23;
+
+/// Evaluates `$attempt`, an `Option`, with `$at` enclosing the point: in `f64`, and then with more
+/// and more `$bits` until it is `Some`. A macro, because a closure cannot be generic.
+macro_rules! with_rising_precision {
+    ($point:expr, $budget:expr, |$at:ident, $bits:ident| $attempt:expr) => {{
+        let ($at, $bits) = ($point.approx(), f64::MANTISSA_DIGITS);
+        let (mut found, mut step) = ($attempt, 0);
+        loop {
+            if let Some(found) = found {
+                break found;
+            }
+            let enclosures = $point.enclosures(step, $budget)?;
+            let ($at, $bits) = (&enclosures[..], $crate::algebraic::bits_at(step));
+            (found, step) = ($attempt, step + 1);
+        }
+    }};
+}
+pub(crate) use with_rising_precision;
+
+/// A point whose every coordinate is rational, or a root of a polynomial over those before it.
+///
+/// Enclosures at each precision are a function of the point alone, so results do not depend on
+/// which thread asked first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Point(pub(super) Option<Arc<Node>>);
+
+#[derive(Debug)]
+pub(super) struct Node {
+    pub base: Point,
+    pub value: Value,
+    approx: SmallVec<[Interval; 4]>,
+    /// Enclosures of all coordinates, for each step so far.
+    finer: Mutex<Vec<Arc<[BigInterval]>>>,
+    pub exact: OnceLock<Exact>,
+}
+
+#[derive(Debug)]
+pub(super) enum Value {
+    Rational(Rational),
+    Root(Root),
+}
+
+impl Point {
+    fn extended(&self, value: Value, last: Interval) -> Self {
+        let mut approx = SmallVec::from_slice(self.approx());
+        approx.push(last);
+        let (finer, exact) = (Mutex::default(), OnceLock::new());
+        Self(Some(Arc::new(Node { base: self.clone(), value, approx, finer, exact })))
+    }
+
+    /// The point with one more coordinate.
+    pub fn with_rational(&self, value: Rational) -> Self {
+        let approx = Interval::of_rational(&value, 0);
+        self.extended(Value::Rational(value), approx)
+    }
+
+    /// The point with one more coordinate, a root over this point.
+    pub fn with_root(&self, mut root: Root, budget: &Budget) -> Result<Self, Limit> {
+        // A loose coordinate would make the `f64` filter fail in everything above it.
+        while root.steps() < 3 && root.approx.log2_width() > root.approx.log2_bound().max(0) - 42 {
+            root.refine(self, budget)?;
+        }
+        let approx = root.approx;
+        Ok(self.extended(Value::Root(root), approx))
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.approx().len()
+    }
+
+    /// The `f64` enclosure of each coordinate.
+    pub fn approx(&self) -> &[Interval] {
+        self.0.as_ref().map_or(&[], |node| &node.approx)
+    }
+
+    /// The point made of the first `dimension` coordinates.
+    pub fn prefix(&self, dimension: usize) -> &Self {
+        match &self.0 {
+            Some(node) if self.dimension() > dimension => node.base.prefix(dimension),
+            _ => self,
+        }
+    }
+
+    /// Enclosures of the coordinates, worked out with [`bits_at`] `step` bits. They shrink to the
+    /// point as `step` grows.
+    pub fn enclosures(&self, step: usize, budget: &Budget) -> Result<Arc<[BigInterval]>, Limit> {
+        budget.check()?;
+        if step > LAST_STEP {
+            return Err(Limit::Precision(bits_at(LAST_STEP)));
+        }
+        let Some(node) = &self.0 else {
+            return Ok(Arc::default());
+        };
+        let mut finer = node.finer.lock().unwrap_or_else(PoisonError::into_inner);
+        while finer.len() <= step {
+            let (base, bits) = (node.base.enclosures(finer.len(), budget)?, bits_at(finer.len()));
+            let last = match (&node.value, finer.last()) {
+                (Value::Rational(value), _) => BigInterval::of_rational(value, bits),
+                (Value::Root(root), None) => root.narrowed(&root.bracket(), &base, bits),
+                (Value::Root(root), Some(coarser)) => root.narrowed(&coarser[base.len()], &base, bits),
+            };
+            finer.push(base.iter().cloned().chain([last]).collect());
+        }
+        Ok(finer[step].clone())
+    }
+
+    /// Rational bounds on each coordinate, at most `2^-bits` apart.
+    pub fn bounds(&self, bits: u32, budget: &Budget) -> Result<Vec<(Rational, Rational)>, Limit> {
+        let mut step = 0;
+        loop {
+            let enclosures = self.enclosures(step, budget)?;
+            if enclosures.iter().all(|x| x.log2_width() <= -i64::from(bits)) {
+                return Ok(enclosures.iter().map(BigInterval::exact_ends).collect());
+            }
+            step += 1;
+        }
+    }
+
+    /// The exact sign of a polynomial in the point's coordinates.
+    pub fn sign(&self, poly: &Poly, budget: &Budget) -> Result<Sign, Limit> {
+        if let Some(sign) = poly.enclose(self.approx(), 0).sign() {
+            return Ok(sign);
+        }
+        let poly = self.substitute_rationals(poly, budget)?;
+        let Some(main) = poly.main_variable() else {
+            return Ok(Sign::of(poly.leading_integer()));
+        };
+        let point = self.prefix(main + 1);
+        if point.vanishes(&poly, budget)? { Ok(Sign::Zero) } else { point.nonzero_sign(&poly, budget) }
+    }
+
+    /// The sign of a polynomial known not to vanish here.
+    pub fn nonzero_sign(&self, poly: &Poly, budget: &Budget) -> Result<Sign, Limit> {
+        Ok(with_rising_precision!(self, budget, |at, bits| poly.enclose(at, bits).sign()))
+    }
+}

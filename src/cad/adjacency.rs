@@ -1,0 +1,213 @@
+//! Which cells lie in the closure of which (Strzeboński 2017).
+//!
+//! If one cell bounds another, each section over the larger tends to one section over the smaller,
+//! or to an end of the fibre. These *limits* give every adjacency between the two stacks. Most
+//! follow from multiplicities; the rest are read off at an adjacency point.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+use super::decomposition::Meter;
+use super::stack::Stack;
+use super::{CellId, Decomposition, Extent, Stop};
+use crate::budget::{Budget, Limit};
+use crate::number::Rational;
+use crate::parallel;
+
+/// For each section of a stack, how many sectors of the neighbouring stack lie below its limit:
+/// 0 for the fibre's lower end, `j + 1` for section `j`, and one more for the upper end.
+pub(super) type Limits = SmallVec<[u32; 16]>;
+
+const UNKNOWN: u32 = u32::MAX;
+
+/// A place that roots can tend to, with the least and the most that do, counted with multiplicity.
+struct Slot {
+    limit: u32,
+    least: u32,
+    most: u32,
+}
+
+impl Decomposition {
+    /// The adjacent pairs among the cells just lifted along `variable`.
+    pub(super) fn find_adjacent(
+        &self,
+        variable: usize,
+        meter: &mut Meter,
+        budget: &Budget,
+    ) -> Result<Vec<(u32, u32)>, Stop> {
+        let (below, level) = (&self.levels[variable], &self.levels[variable + 1]);
+        let has_sections = self.problem.extent != Extent::Walls;
+        let above = |index: u32| self.stack_above(CellId { level: variable as u32, index });
+        let neighbours: Vec<(&Stack, &Stack)> =
+            below.adjacent.iter().filter_map(|&(upper, lower)| above(upper).zip(above(lower))).collect();
+        let work = neighbours.len() as u64 * (2 + self.projection.factors[variable].len() as u64 / 4);
+        meter.spend(work)?;
+        let batches: Vec<_> = neighbours.chunks(64).collect();
+        let between = parallel::map(&batches, work, |batch| -> Result<_, Limit> {
+            budget.check()?;
+            let mut pairs = Vec::with_capacity(batch.iter().map(|(upper, _)| upper.len()).sum());
+            for (upper, lower) in *batch {
+                push_pairs(upper, lower, &self.limits(upper, lower, budget)?, has_sections, &mut pairs);
+            }
+            Ok(pairs)
+        })?;
+        let mut pairs =
+            Vec::with_capacity(level.dimensions.len() + between.iter().map(Vec::len).sum::<usize>());
+        for stack in &level.stacks {
+            if has_sections || usize::from(below.dimensions[stack.base as usize]) == variable {
+                let sections = (stack.first..stack.first + stack.len() as u32).skip(1).step_by(2);
+                pairs.extend(sections.flat_map(|section| [(section - 1, section), (section + 1, section)]));
+            }
+        }
+        between.into_iter().for_each(|batch| pairs.extend(batch));
+        if has_sections && variable == 2 {
+            pairs.extend(self.pairs_on_cut_fibres(budget)?);
+        }
+        Ok(pairs)
+    }
+
+    /// The limits of the sections of `upper`, whose base has that of `lower` on its boundary.
+    pub(super) fn limits(&self, upper: &Stack, lower: &Stack, budget: &Budget) -> Result<Limits, Limit> {
+        let mut limits = Limits::from_elem(UNKNOWN, upper.sections.roots.len());
+        let mut undecided = SmallVec::<[usize; 4]>::new();
+        for crossings in upper.sections.crossings.chunk_by(|a, b| a.member == b.member) {
+            let member = crossings[0].member as usize;
+            match self.slots(member, crossings.iter().map(|c| c.multiplicity).sum(), upper, lower) {
+                None => undecided.push(member),
+                Some(mut slots) => {
+                    let mut slot = 0;
+                    for crossing in crossings {
+                        while slots[slot].least < crossing.multiplicity {
+                            slot += 1;
+                        }
+                        slots[slot].least -= crossing.multiplicity;
+                        limits[crossing.section as usize] = slots[slot].limit;
+                    }
+                }
+            }
+        }
+        for member in undecided {
+            fill_between_equals(&mut limits, lower.sections.roots.len() as u32 + 1);
+            let crossings = upper.sections.of_member(member);
+            if crossings.iter().any(|crossing| limits[crossing.section as usize] == UNKNOWN) {
+                for (crossing, limit) in
+                    crossings.iter().zip(self.limits_by_approach(member, upper, lower, budget)?)
+                {
+                    limits[crossing.section as usize] = limit;
+                }
+            }
+        }
+        debug_assert!(limits.is_sorted() && !limits.contains(&UNKNOWN));
+        Ok(limits)
+    }
+
+    /// Where the `total` real roots of a factor go, if counting settles it; then `least` is exact.
+    ///
+    /// A root of multiplicity m is the limit of m complex roots, so of at most m real ones, and of
+    /// as many as m modulo 2. The sign at the top gives the parity of those that leave upward.
+    fn slots(&self, member: usize, total: u32, upper: &Stack, lower: &Stack) -> Option<SmallVec<[Slot; 8]>> {
+        let factor = &self.projection.factors[upper.point.dimension()][member];
+        let (before, after) = (upper.profiles[member], lower.profiles[member]);
+        if after.top.is_zero() {
+            return None;
+        }
+        let targets = lower.sections.of_member(member);
+        let room = |end: usize| match [upper.range.low, upper.range.high][end].is_finite() {
+            false => before.degree - after.degree,
+            true if factor.at_end[end].vanishes(&lower.vanishing) => {
+                factor.poly.degree() as u32 - targets.iter().map(|c| c.multiplicity).sum::<u32>()
+            }
+            true => 0,
+        };
+        let mut slots = SmallVec::<[Slot; 8]>::new();
+        slots.push(Slot { limit: 0, least: 0, most: room(0) });
+        for target in targets {
+            slots.push(Slot {
+                limit: target.section + 1,
+                least: target.multiplicity % 2,
+                most: target.multiplicity,
+            });
+        }
+        let top = lower.sections.roots.len() as u32 + 1;
+        slots.push(Slot { limit: top, least: u32::from(before.top != after.top), most: room(1) });
+        let spare = total - slots.iter().map(|slot| slot.least).sum::<u32>();
+        slots[0].least = spare % 2;
+        if spare >= 2 {
+            let mut roomy = slots.iter_mut().filter(|slot| slot.most >= slot.least + 2);
+            let (Some(only), None) = (roomy.next(), roomy.next()) else {
+                return None;
+            };
+            only.least += spare / 2 * 2;
+        }
+        Some(slots)
+    }
+
+    /// The limits of one factor's sections. On the way to the adjacency point no root crosses a
+    /// sample of the lower stack's sectors, so the samples that it lies between there name its limit.
+    fn limits_by_approach(
+        &self,
+        member: usize,
+        upper: &Stack,
+        lower: &Stack,
+        budget: &Budget,
+    ) -> Result<Limits, Limit> {
+        let variable = upper.point.dimension();
+        let factor = &self.projection.factors[variable][member];
+        let base = |stack: &Stack| CellId { level: variable as u32, index: stack.base };
+        let cut_guard;
+        let (guard, mut sectors): (_, Vec<usize>) = if lower.profiles[member].top.is_zero() {
+            cut_guard = self.guard_on_cut_fibre(&factor.poly.poly, base(upper), &lower.point, budget)?;
+            (&cut_guard, (0..=lower.sections.roots.len()).collect())
+        } else {
+            let targets = lower.sections.of_member(member).iter().map(|crossing| crossing.section as usize);
+            (&factor.poly.poly, targets.flat_map(|section| [section, section + 1]).collect())
+        };
+        sectors.dedup();
+        if sectors.is_empty() {
+            sectors.push(0);
+        }
+        let fences: Vec<Rational> = sectors.iter().map(|&sector| lower.sector_sample(sector)).collect();
+        let point = self.adjacency_point(base(upper), base(lower), Some((guard, &fences)), budget)?;
+        let (mut limits, mut passed) = (Limits::new(), 0);
+        for (mut root, _) in upper.roots_over(&point, factor, budget)? {
+            while passed < fences.len() && root.side_of(&fences[passed], &point, budget)? == Ordering::Greater
+            {
+                passed += 1;
+            }
+            limits.push(match passed {
+                0 => 0,
+                _ if passed == fences.len() => lower.sections.roots.len() as u32 + 1,
+                _ => sectors[passed] as u32,
+            });
+        }
+        Ok(limits)
+    }
+}
+
+/// Limits keep the order of the sections, so one between two equal limits shares them.
+fn fill_between_equals(limits: &mut [u32], top: u32) {
+    let (mut start, mut previous) = (0, 0);
+    for end in 0..=limits.len() {
+        let limit = limits.get(end).copied().unwrap_or(top);
+        if limit != UNKNOWN {
+            if limit == previous {
+                limits[start..end].fill(limit);
+            }
+            (start, previous) = (end + 1, limit);
+        }
+    }
+}
+
+/// A section meets its limit, and a sector meets the sectors between the limits of its two sides.
+fn push_pairs(upper: &Stack, lower: &Stack, limits: &[u32], has_sections: bool, pairs: &mut Vec<(u32, u32)>) {
+    let (top, mut floor) = (lower.sections.roots.len() as u32 + 1, 0);
+    for (sector, &ceiling) in (0..).zip(limits.iter().chain([&top])) {
+        let cell = upper.first + 2 * sector;
+        pairs.extend((floor..ceiling).map(|below| (cell, lower.first + 2 * below)));
+        if has_sections && 0 < ceiling && ceiling < top {
+            pairs.push((cell + 1, lower.first + 2 * ceiling - 1));
+        }
+        floor = ceiling;
+    }
+}

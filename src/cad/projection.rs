@@ -1,0 +1,258 @@
+//! The projection: for each variable, the irreducible polynomials whose roots are its sections.
+//!
+//! The operator is Lazard's (leading and trailing coefficients, discriminants, resultants; proved
+//! by McCallum, Parusiński and Paunescu). A trailing coefficient is needed only where the
+//! polynomial might vanish on a whole fibre (Brown and McCallum). In a box, the values on a face
+//! serve in place of either coefficient, since a Möbius map that sends the faces to 0 and infinity
+//! leaves discriminants and resultants alone; and whatever has no zero in the box is dropped.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::decomposition::Meter;
+use super::{Problem, ProjectionOperator, Stop, collins};
+use crate::algebraic::FibrePoly;
+use crate::budget::{Budget, Limit};
+use crate::formula::{Tensor, are_apart, sign_on};
+use crate::number::{Interval, Rational, Sign};
+use crate::parallel;
+use crate::poly::{Factorization, Poly, discriminant, factor, resultant};
+
+/// A factor's main variable, and its place among the factors that share it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct FactorId {
+    pub variable: u32,
+    pub member: u32,
+}
+
+/// Inside the region, a polynomial has the sign of this product.
+#[derive(Clone, Debug)]
+pub(super) struct Product {
+    pub sign: Sign,
+    pub factors: SmallVec<[(FactorId, u32); 2]>,
+}
+
+impl Product {
+    /// Stands for a polynomial of which it matters only that it does not vanish.
+    fn nonzero() -> Self {
+        Self { sign: Sign::Positive, factors: SmallVec::new() }
+    }
+
+    /// Whether it vanishes on a cell where exactly these factors do.
+    pub fn vanishes(&self, vanishing: &[FactorId]) -> bool {
+        self.sign.is_zero() || self.factors.iter().any(|(factor, _)| vanishing.contains(factor))
+    }
+}
+
+/// A projection factor and what it was projected to.
+#[derive(Debug)]
+pub(super) struct Factor {
+    pub poly: Arc<FibrePoly>,
+    /// Absent where faces make it needless.
+    pub leading: Option<Product>,
+    /// Vanishes where there is a multiple root in the closed range.
+    pub discriminant: Product,
+    /// The values on the lower and the upper face.
+    pub at_end: [Product; 2],
+    /// For each earlier member; vanishes where the two share a root in the closed range.
+    pub resultants: Vec<Product>,
+}
+
+#[derive(Debug)]
+pub(super) struct Projection {
+    /// The factors of each main variable.
+    pub factors: Vec<Vec<Factor>>,
+    /// The problem's own polynomials.
+    pub inputs: Vec<Product>,
+}
+
+#[derive(Clone, Copy)]
+enum Job {
+    Leading,
+    Trailing,
+    Discriminant,
+    End(usize),
+    Resultant(usize),
+}
+
+struct Projector<'a> {
+    problem: &'a Problem,
+    budget: &'a Budget,
+    factors: Vec<Vec<Factor>>,
+    ids: FxHashMap<Poly, FactorId>,
+}
+
+impl Projection {
+    /// Projects the problem's polynomials and `extra` ones, whose signs are of no interest.
+    pub fn new(problem: &Problem, extra: &[Poly], meter: &mut Meter, budget: &Budget) -> Result<Self, Stop> {
+        let factors = problem.region.iter().map(|_| Vec::new()).collect();
+        let mut projector = Projector { problem, budget, factors, ids: FxHashMap::default() };
+        let inputs = projector.add_all(&problem.polys)?;
+        projector.add_all(extra)?;
+        for variable in (1..problem.region.len()).rev() {
+            projector.project(variable, meter)?;
+        }
+        Ok(Self { factors: projector.factors, inputs })
+    }
+}
+
+impl Projector<'_> {
+    fn add_all(&mut self, polys: &[Poly]) -> Result<Vec<Product>, Limit> {
+        let work = polys.iter().map(|poly| poly.term_count() as u64).sum();
+        let factored = parallel::map(polys, work, |poly| self.factor_in_region(poly))?;
+        Ok(factored.into_iter().map(|factored| self.intern(factored)).collect())
+    }
+
+    /// The factors that may vanish in the open region, and the sign of the rest.
+    fn factor_in_region(&self, poly: &Poly) -> Result<Factorization, Limit> {
+        let region = &self.problem.region;
+        if region.iter().all(|range| *range == Interval::ALL) {
+            return factor(poly, self.budget);
+        } else if let Some(sign) = sign_on(poly, region) {
+            return Ok(Factorization { sign, factors: Vec::new() });
+        }
+        let Factorization { mut sign, mut factors } = factor(poly, self.budget)?;
+        let is_proper = factors.len() > 1 || factors.iter().any(|&(_, power)| power > 1);
+        factors.retain(|(factor, power)| {
+            let known =
+                side_of_face(factor, region).or_else(|| is_proper.then(|| sign_on(factor, region))?);
+            sign = sign * known.map_or(Sign::Positive, |known| known.pow(*power));
+            known.is_none()
+        });
+        Ok(Factorization { sign, factors })
+    }
+
+    fn intern(&mut self, factored: Factorization) -> Product {
+        let mut id_of = |poly: Poly| {
+            *self.ids.entry(poly).or_insert_with_key(|poly| {
+                let variable = poly.main_variable().unwrap_or(0);
+                self.factors[variable].push(Factor {
+                    poly: FibrePoly::new(poly.clone(), variable),
+                    leading: (variable == 0).then(Product::nonzero),
+                    discriminant: Product::nonzero(),
+                    at_end: [Product::nonzero(), Product::nonzero()],
+                    resultants: Vec::new(),
+                });
+                FactorId { variable: variable as u32, member: self.factors[variable].len() as u32 - 1 }
+            })
+        };
+        let factors = factored.factors.into_iter().map(|(poly, power)| (id_of(poly), power as u32)).collect();
+        Product { sign: factored.sign, factors }
+    }
+
+    fn project(&mut self, variable: usize, meter: &mut Meter) -> Result<(), Stop> {
+        let polys: Vec<Arc<FibrePoly>> =
+            self.factors[variable].iter().map(|factor| factor.poly.clone()).collect();
+        self.budget.grow(0, (polys.len() as u64).pow(2))?;
+        meter.spend((polys.len() as u64).pow(2))?;
+        let jobs = self.jobs(&polys, variable)?;
+        let work = jobs.iter().fold(0, |sum: u64, &(member, job)| {
+            sum.saturating_add(match job {
+                Job::Resultant(other) => resultant_work(&polys[member].poly, &polys[other].poly),
+                Job::Discriminant => resultant_work(&polys[member].poly, &polys[member].poly) / 2,
+                _ => 2 + polys[member].poly.term_count() as u64 / 2,
+            })
+        });
+        meter.spend(work)?;
+        let results = parallel::map(&jobs, work, |&(member, job)| {
+            self.budget.check()?;
+            self.factor_in_region(&self.run(job, &polys, member)?)
+        })?;
+        for (member, factor) in self.factors[variable].iter_mut().enumerate() {
+            factor.resultants.resize(member, Product::nonzero());
+        }
+        for (&(member, job), factored) in jobs.iter().zip(results) {
+            let product = self.intern(factored);
+            let factor = &mut self.factors[variable][member];
+            match job {
+                Job::Leading => factor.leading = Some(product),
+                Job::Trailing => {}
+                Job::Discriminant => factor.discriminant = product,
+                Job::End(end) => factor.at_end[end] = product,
+                Job::Resultant(other) => factor.resultants[other] = product,
+            }
+        }
+        // In the plane the polynomials above are enough for Collins too.
+        if self.problem.operator == ProjectionOperator::Collins && variable > 1 {
+            self.add_all(&collins::further_polynomials(&polys, self.budget)?)?;
+        }
+        Ok(())
+    }
+
+    fn jobs(&self, polys: &[Arc<FibrePoly>], variable: usize) -> Result<Vec<(usize, Job)>, Limit> {
+        let region = &self.problem.region[..=variable];
+        let range = region[variable];
+        let is_bounded = region.iter().all(Interval::is_bounded);
+        let tensor = |poly: &Poly| is_bounded.then(|| Tensor::new(poly))?;
+        let apart = |a: &Option<Tensor>, b: &Option<Tensor>| {
+            a.as_ref().zip(b.as_ref()).is_some_and(|(a, b)| are_apart(a, b, region))
+        };
+        let tensors: Vec<Option<Tensor>> = polys.iter().map(|poly| tensor(&poly.poly)).collect();
+        let mut jobs = Vec::new();
+        for (member, poly) in polys.iter().enumerate() {
+            self.budget.check()?;
+            let is_lazard = self.problem.operator == ProjectionOperator::Lazard;
+            let wanted = [
+                (Job::Leading, !range.is_bounded()),
+                (Job::Trailing, is_lazard && range == Interval::ALL && may_be_nullified(poly)),
+                (Job::End(0), range.low.is_finite()),
+                (Job::End(1), range.high.is_finite()),
+                (
+                    Job::Discriminant,
+                    poly.degree() > 1
+                        && !(is_bounded && apart(&tensors[member], &tensor(&poly.poly.derivative(variable)))),
+                ),
+            ];
+            jobs.extend(wanted.into_iter().filter(|(_, wanted)| *wanted).map(|(job, _)| (member, job)));
+            let meeting = (0..member).filter(|&other| !apart(&tensors[member], &tensors[other]));
+            jobs.extend(meeting.map(|other| (member, Job::Resultant(other))));
+        }
+        Ok(jobs)
+    }
+
+    fn run(&self, job: Job, polys: &[Arc<FibrePoly>], member: usize) -> Result<Poly, Limit> {
+        let FibrePoly { poly, variable, .. } = &*polys[member];
+        let range = self.problem.region[*variable];
+        Ok(match job {
+            Job::Leading => poly.leading_coefficient().clone(),
+            Job::Trailing => {
+                polys[member].coefficients().iter().find(|c| !c.is_zero()).cloned().unwrap_or_default()
+            }
+            Job::Discriminant => discriminant(poly, *variable, self.budget)?,
+            Job::End(end) => poly.substitute(*variable, &Rational::from_finite([range.low, range.high][end])),
+            Job::Resultant(other) => resultant(poly, &polys[other].poly, *variable, self.budget)?,
+        })
+    }
+}
+
+/// False if the irreducible polynomial is plainly non-zero on every fibre.
+pub(super) fn may_be_nullified(poly: &FibrePoly) -> bool {
+    let others = (0..poly.variable).filter(|&other| poly.poly.degree(other) > 0).count();
+    others > 1 && poly.coefficients().iter().all(|c| c.is_zero() || c.as_constant().is_none())
+}
+
+/// The sign in the open region of a normalized factor that is linear in one variable, unless its
+/// root lies inside.
+fn side_of_face(factor: &Poly, region: &[Interval]) -> Option<Sign> {
+    let variable =
+        factor.main_variable().filter(|&main| factor.is_univariate() && factor.degree(main) == 1)?;
+    let sign_at =
+        |end: f64| Some(Sign::of(factor.substitute(variable, &Rational::from_f64(end)?).leading_integer()));
+    match (sign_at(region[variable].low), sign_at(region[variable].high)) {
+        (Some(Sign::Zero | Sign::Positive), _) => Some(Sign::Positive),
+        (_, Some(Sign::Zero | Sign::Negative)) => Some(Sign::Negative),
+        _ => None,
+    }
+}
+
+/// Roughly the microseconds that a resultant and its factoring take, from the degrees alone.
+pub(crate) fn resultant_work(a: &Poly, b: &Poly) -> u64 {
+    let main = a.main_variable().unwrap_or(0);
+    let (m, n) = (a.degree(main) as u64, b.degree(main) as u64);
+    let degrees = (0..main).map(|v| m * b.degree(v) as u64 + n * a.degree(v) as u64);
+    let (terms, highest) =
+        degrees.fold((1_u64, 0), |(terms, highest), d| (terms.saturating_mul(d + 1), d.max(highest)));
+    4 + terms.saturating_mul(m * n + highest) / 2
+}

@@ -1,0 +1,203 @@
+//! Stack construction: the sections and sectors over one cell.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::projection::{Factor, FactorId};
+use crate::algebraic::{
+    Crossing, Fibre, FibrePoly, Known, Merger, Point, Restriction, Root, RootList, Sections,
+};
+use crate::budget::{Budget, Limit};
+use crate::number::{Interval, Rational, Sign};
+use crate::poly::Poly;
+
+/// The factors that vanish on a cell.
+pub(super) type Vanishing = SmallVec<[FactorId; 4]>;
+
+/// What a factor is like over a cell.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Profile {
+    pub degree: u32,
+    /// Its sign in the highest sector; zero if it is nullified.
+    pub top: Sign,
+}
+
+/// The cells over one cell. Positions count from 0 at the bottom: sector `i` is at `2 i`, and
+/// section `i` at `2 i + 1`.
+///
+/// The members of `sections` are the factors of the stack's variable, then any extra polynomials.
+#[derive(Debug)]
+pub(super) struct Stack {
+    /// The index of the cell below, and of the lowest cell here.
+    pub base: u32,
+    pub first: u32,
+    /// The sample of the cell below, and the factors that vanish on it.
+    pub point: Point,
+    pub vanishing: Vanishing,
+    pub range: Interval,
+    pub profiles: SmallVec<[Profile; 4]>,
+    pub sections: Sections,
+}
+
+impl Factor {
+    /// The factor over a point of a cell on which these factors vanish, and its leading sign.
+    fn restrict(&self, fibre: Fibre, vanishing: &[FactorId]) -> Result<Option<(Restriction, Sign)>, Limit> {
+        fibre.restrict(&self.poly, self.leading.as_ref().map(|leading| leading.vanishes(vanishing)))
+    }
+
+    fn known(&self, vanishing: &[FactorId]) -> Known {
+        let vanishes_at_end = [0, 1].map(|end| Some(self.at_end[end].vanishes(vanishing)));
+        Known { discriminant_vanishes: Some(self.discriminant.vanishes(vanishing)), vanishes_at_end }
+    }
+}
+
+impl Stack {
+    /// The stack of `factors` on a fibre. `extra` gives further polynomials to cut it by, for each
+    /// factor that is nullified.
+    pub fn new(
+        fibre: Fibre,
+        vanishing: Vanishing,
+        factors: &[Factor],
+        extra: impl Fn(&Arc<FibrePoly>) -> Result<Vec<Poly>, Limit>,
+    ) -> Result<Self, Limit> {
+        let Fibre { base, range, budget } = fibre;
+        let (mut merger, mut profiles) =
+            (Merger::new(fibre, factors.len()), SmallVec::with_capacity(factors.len()));
+        let mut further = Vec::new();
+        for (member, factor) in factors.iter().enumerate() {
+            let Some((poly, top)) = factor.restrict(fibre, &vanishing)? else {
+                profiles.push(Profile { degree: 0, top: Sign::Zero });
+                further.extend(extra(&factor.poly)?);
+                continue;
+            };
+            profiles.push(Profile { degree: poly.degree as u32, top });
+            let roots = fibre.roots(&poly, factor.known(&vanishing))?;
+            merger.add(member, poly, roots);
+        }
+        for (poly, member) in further.into_iter().zip(factors.len()..) {
+            if let Some((poly, _)) = fibre.restrict(&FibrePoly::new(poly, base.dimension()), None)? {
+                let roots = fibre.roots(&poly, Known::default())?;
+                merger.add(member, poly, roots);
+            }
+        }
+        // The first variable's factors have no resultants: being irreducible, they share no root.
+        let sections = merger.merge(|earlier, later| {
+            Some(factors.get(later)?.resultants.get(earlier).is_some_and(|r| r.vanishes(&vanishing)))
+        })?;
+        let mut stack = Self { base: 0, first: 0, point: base.clone(), vanishing, range, profiles, sections };
+        if range.high.is_finite() {
+            let highest = stack.sample(stack.len() - 1, budget)?;
+            for (profile, factor) in stack.profiles.iter_mut().zip(factors).filter(|(p, _)| !p.top.is_zero())
+            {
+                profile.top = highest.nonzero_sign(&factor.poly.poly, budget)?;
+            }
+        }
+        Ok(stack)
+    }
+
+    /// The number of cells.
+    pub fn len(&self) -> usize {
+        2 * self.sections.roots.len() + 1
+    }
+
+    pub fn sector_sample(&self, sector: usize) -> Rational {
+        self.sections.sector_sample(sector, self.range)
+    }
+
+    pub fn sample(&self, position: usize, budget: &Budget) -> Result<Point, Limit> {
+        if position.is_multiple_of(2) {
+            Ok(self.point.with_rational(self.sector_sample(position / 2)))
+        } else {
+            self.point.with_root(self.sections.roots[position / 2].clone(), budget)
+        }
+    }
+
+    /// The members that are factors and vanish on a section.
+    pub fn factors_on(&self, section: usize) -> impl Iterator<Item = usize> {
+        let on_section =
+            self.sections.crossings.iter().filter(move |crossing| crossing.section as usize == section);
+        on_section.map(|crossing| crossing.member as usize).filter(|&member| member < self.profiles.len())
+    }
+
+    /// The factor of least degree that vanishes on a section, if a factor made it.
+    pub fn simplest_factor_on(&self, section: usize) -> Option<usize> {
+        self.factors_on(section).min_by_key(|&member| self.profiles[member].degree)
+    }
+
+    /// The factors that vanish on the whole cylinder.
+    pub fn nullified(&self) -> impl Iterator<Item = usize> {
+        (0..self.profiles.len()).filter(|&member| self.profiles[member].top.is_zero())
+    }
+
+    /// All factors that vanish on the cell at a position.
+    pub fn vanishing_at(&self, position: usize) -> Vanishing {
+        let variable = self.point.dimension() as u32;
+        let on_section = (position % 2 == 1).then(|| self.factors_on(position / 2));
+        let own = self.nullified().chain(on_section.into_iter().flatten());
+        self.vanishing
+            .iter()
+            .copied()
+            .chain(own.map(|member| FactorId { variable, member: member as u32 }))
+            .collect()
+    }
+
+    /// A factor's sign at a position: it changes at each root of odd multiplicity.
+    pub fn sign(&self, member: usize, position: usize) -> Sign {
+        let at_or_above = |crossing: &&Crossing| 2 * crossing.section as usize + 1 >= position;
+        let crossings = self.sections.of_member(member).iter().filter(at_or_above);
+        crossings.fold(self.profiles[member].top, |sign, crossing| {
+            if 2 * crossing.section as usize + 1 == position {
+                Sign::Zero
+            } else {
+                sign * Sign::Negative.pow(crossing.multiplicity as usize)
+            }
+        })
+    }
+
+    /// A factor's roots over another point of the cell below: one for each of its crossings here.
+    pub fn roots_over(&self, point: &Point, factor: &Factor, budget: &Budget) -> Result<RootList, Limit> {
+        let fibre = Fibre { base: point, range: self.range, budget };
+        match factor.restrict(fibre, &self.vanishing)? {
+            Some((poly, _)) => fibre.roots(&poly, factor.known(&self.vanishing)),
+            None => Ok(RootList::new()),
+        }
+    }
+
+    /// The value of a section over another point of the cell below, where no factor is nullified.
+    pub fn section_over(
+        &self,
+        section: usize,
+        point: &Point,
+        factors: &[Factor],
+        budget: &Budget,
+    ) -> Result<Root, Limit> {
+        let member = self.simplest_factor_on(section).expect("a factor made the section");
+        let number = self.sections.of_member(member).partition_point(|c| (c.section as usize) < section);
+        let mut roots = self.roots_over(point, &factors[member], budget)?.into_iter();
+        Ok(roots.nth(number).expect("a factor has as many roots over every point of a cell").0)
+    }
+}
+
+/// Lazard's residue of a polynomial that is nullified over `point`: for each coordinate in turn,
+/// the first derivative that does not vanish identically once that coordinate is set.
+pub(super) fn lazard_residue(poly: &Poly, point: &Point, budget: &Budget) -> Result<Poly, Limit> {
+    fn vanishes_identically(poly: &Poly, point: &Point, budget: &Budget) -> Result<bool, Limit> {
+        let Some(main) = poly.main_variable().filter(|&main| main >= point.dimension()) else {
+            return Ok(point.sign(poly, budget)?.is_zero());
+        };
+        for coefficient in poly.coefficients(main) {
+            if !vanishes_identically(coefficient, point, budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+    let mut residue = poly.clone();
+    for variable in 0..point.dimension() {
+        while vanishes_identically(&residue, point.prefix(variable + 1), budget)? {
+            residue = residue.derivative(variable);
+        }
+    }
+    Ok(residue)
+}
