@@ -22,3 +22,4 @@ pub use input::InputError;
 pub use number::{Rational, Relation, Sign};
 pub use poly::Poly;
 pub use scene::{Bounds, Link, Query, Robot, Scene, Shape};
+pub use scene::{ImportOptions, PathOptions, PathRecord, import};

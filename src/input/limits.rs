@@ -18,6 +18,10 @@ pub(crate) const DEGREE: usize = 1_000;
 pub(crate) const TERMS: usize = 100_000;
 /// Variables in scope in a formula, and coordinates of a configuration.
 pub(crate) const VARIABLES: usize = 64;
+/// Pixels in the image of a map.
+pub(crate) const PIXELS: u64 = 1 << 26;
+/// Vertices of an imported scene: few enough for it to stay within [`VALUES`].
+pub(crate) const IMPORTED_VERTICES: usize = 750_000;
 /// Steps in an [`Allowance`].
 const STEPS: u64 = 2_000_000;
 

@@ -13,7 +13,8 @@ pub(super) fn printable_char(c: char) -> char {
     }
 }
 
-pub(super) fn printable(text: &str) -> String {
+/// The text on one line, and safe for a terminal.
+pub(crate) fn printable(text: &str) -> String {
     text.chars().map(printable_char).collect()
 }
 

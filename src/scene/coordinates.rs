@@ -1,8 +1,7 @@
 //! The coordinates of a configuration.
 
 use super::{Robot, Scene};
-use crate::input::{Allowance, Fault, InputError, Parsed, Span, counted};
-use crate::number::Rational;
+use crate::input::{Fault, Parsed, Span, counted};
 
 /// What a coordinate measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,30 +69,5 @@ impl Scene {
     /// or a `Custom` robot's variables. In a team each ends in its member's number, as in `x_2`.
     pub fn coordinates(&self) -> Vec<String> {
         self.robot.named_coordinates(self.dimension).into_iter().map(|(name, _)| name).collect()
-    }
-
-    /// Reads a configuration such as `-1,2`, `1/3 2` or `(1, 2, 90)`.
-    pub fn parse_configuration(&self, text: &str) -> Result<Vec<Rational>, InputError> {
-        let trimmed = text.trim();
-        let inside = |open, close| trimmed.strip_prefix(open)?.strip_suffix(close);
-        let row = inside('(', ')').or(inside('[', ']')).unwrap_or(trimmed);
-        let cells = super::row::cells(text, Span::of(row, text));
-        cells
-            .and_then(|cells| self.read_configuration(text, &cells, &mut Allowance::default()))
-            .map_err(|fault| fault.in_source("configuration", text))
-    }
-
-    /// The configuration in these cells of a row.
-    pub(super) fn read_configuration(
-        &self,
-        text: &str,
-        cells: &[Span],
-        allowance: &mut Allowance,
-    ) -> Parsed<Vec<Rational>> {
-        let number = |cell: &Span| Rational::read(text, super::row::unquoted(text, *cell), allowance);
-        let values = cells.iter().map(number).collect::<Parsed<Vec<_>>>()?;
-        let row = cells.first().zip(cells.last()).map_or(Span::default(), |(first, last)| first.to(*last));
-        self.robot.check_count(self.dimension, values.len(), row)?;
-        Ok(values)
     }
 }

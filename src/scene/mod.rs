@@ -2,11 +2,16 @@
 
 mod coordinates;
 mod geometry;
+mod import;
+mod json;
 mod model;
+mod paths;
 mod read;
+mod rings;
 mod ron;
-mod row;
 mod write;
 
 pub(crate) use geometry::{Piece, Polytope, Scale, Vector};
+pub use import::{ImportOptions, import};
 pub use model::{Bounds, Link, Query, Robot, Scene, Shape};
+pub use paths::{PathOptions, PathRecord};

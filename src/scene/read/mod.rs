@@ -40,6 +40,21 @@ fn read_scene(name: &str, text: &str) -> Result<Scene, InputError> {
         .map_err(|fault| fault.in_source(name, text))
 }
 
+/// Reads a robot on its own, for a scene of shapes in the plane.
+pub(super) fn read_planar_robot(text: &str) -> Result<Robot, InputError> {
+    let read = |node: Node| {
+        let mut reader = Reader::new(text);
+        match (reader.robot(&node)?, reader.dimension) {
+            (Robot::Custom { .. }, _) => Err(Fault::new("a `Custom` robot takes no obstacles", node.head())
+                .help("use a robot with a body, such as `Translating(Circle(radius: 0.2))`")),
+            (_, Some((3, place))) => Err(Fault::new("this is 3D, but the scene is 2D", place)
+                .help("use planar shapes, such as `Circle` and `Rect`")),
+            (robot, _) => Ok(robot),
+        }
+    };
+    ron::parse(text).and_then(read).map_err(|fault| fault.in_source("robot", text))
+}
+
 /// The state of reading one text.
 struct Reader<'a> {
     source: &'a str,

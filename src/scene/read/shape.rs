@@ -6,6 +6,7 @@ use crate::input::{Fault, Parsed, quoted, suggestion};
 use crate::number::Rational;
 use crate::scene::Shape;
 use crate::scene::model::box_corners;
+use crate::scene::rings::check_rings;
 use crate::scene::ron::Node;
 
 pub(super) const SHAPES: &[&str] = &[
@@ -84,8 +85,9 @@ impl Reader<'_> {
 
     fn polygon(&mut self, node: &Node, outer: &Node, holes: &[Node]) -> Parsed<Shape> {
         self.settle(2, node.head())?;
-        let nodes = || std::iter::once(outer).chain(holes);
-        let rings = nodes().map(|ring| self.points(ring, 3)).collect::<Parsed<Vec<_>>>()?;
+        let nodes: Vec<&Node> = std::iter::once(outer).chain(holes).collect();
+        let rings = nodes.iter().map(|ring| self.points(ring, 3)).collect::<Parsed<Vec<_>>>()?;
+        check_rings(&rings, &|ring, vertex| nodes[ring].items[vertex].span(), &mut self.allowance)?;
         Ok(Shape::Polygon { rings })
     }
 

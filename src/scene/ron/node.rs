@@ -21,7 +21,7 @@ pub(in crate::scene) struct Node<'a> {
     pub(super) start: usize,
     /// The name of the field that this is the value of, or nothing.
     pub(super) key: &'a str,
-    pub(super) items: Box<[Node<'a>]>,
+    pub items: Box<[Node<'a>]>,
 }
 
 /// The name that the text begins with; empty if there is none.
