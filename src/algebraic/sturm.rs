@@ -95,7 +95,7 @@ mod tests {
                     let signs: Vec<Sign> = needed.iter().map(|c| c.sign_at(&[Rational::from(t)])).collect();
                     assert_eq!(
                         tarski_query_from_signs(&signs),
-                        distinct.iter().map(value).sum(),
+                        distinct.iter().map(value).sum::<i64>(),
                         "{p:?}, {q:?}, {t}"
                     );
                 }
