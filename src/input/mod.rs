@@ -12,3 +12,6 @@ pub use error::InputError;
 pub(crate) use fault::{Fault, Parsed, Span};
 pub(crate) use limits::Allowance;
 pub(crate) use wording::{closest, counted, listed, printable, quoted, suggestion};
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -144,3 +144,60 @@ pub(crate) fn too_long(span: Span) -> Fault {
     Fault::new(format!("written out in full, this number passes the limit of {DIGITS} digits"), span)
         .help("use fewer digits or a smaller exponent")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::tests::{assert_says, fuzz};
+
+    #[test]
+    fn every_form_is_exact() {
+        let cases = [
+            ("0.1", 1, 10),
+            ("+1", 1, 1),
+            (".5", 1, 2),
+            ("-5.", -5, 1),
+            ("1E3", 1000, 1),
+            ("5.e-1", 1, 2),
+            ("1_000.000_5", 10_000_005, 10_000),
+            ("−2.5e−2", -1, 40),
+            (" -1 / 3 ", -1, 3),
+            ("0.5/-1e1", -1, 20),
+            ("-0", 0, 1),
+            ("007", 7, 1),
+            ("999999999999999999", 999_999_999_999_999_999_i64, 1),
+        ];
+        for (text, numerator, denominator) in cases {
+            assert_eq!(text.parse::<Rational>().unwrap(), Rational::new(numerator, denominator), "{text}");
+        }
+        let tiny = Rational::new(1, BigInt::from(10).pow(400));
+        assert_eq!(format!("1.{}1", "0".repeat(399)).parse::<Rational>().unwrap(), Rational::from(1) + &tiny);
+        assert_eq!("1e-400".parse::<Rational>().unwrap(), tiny);
+    }
+
+    #[test]
+    fn other_text_is_refused_with_its_cause() {
+        for text in
+            [".", "-", "e5", "1e", "inf", "NaN", "0x10", "1.2.3", "--1", "_1", "1/2/3", "1 2", "3m", "1/"]
+        {
+            assert_says(text.parse::<Rational>(), "is not a number");
+        }
+        for text in
+            ["1e999999999", "1e-99999999999999999999", "1e10000", "1e9000/1e-9000", &"7".repeat(10_001)]
+        {
+            assert_says(text.parse::<Rational>(), "limit of 10000 digits");
+        }
+        assert_says("1,5".parse::<Rational>(), "decimal comma");
+        assert_says("1/0.0".parse::<Rational>(), "division by zero");
+        assert_says("".parse::<Rational>(), "missing");
+    }
+
+    #[test]
+    fn corrupted_numbers_are_refused_or_print_back() {
+        fuzz(&["-12.5e-3", "1_000/7", ".25"], 3000, |text| {
+            let value: Rational = text.parse()?;
+            assert!(value.bits() > 1000 || value.to_string().parse::<Rational>()? == value, "{text}");
+            Ok(())
+        });
+    }
+}

@@ -58,3 +58,6 @@ fn checked(variables: &[impl AsRef<str>]) -> Result<Vec<&str>, InputError> {
     }
     Ok(names)
 }
+
+#[cfg(test)]
+mod tests;

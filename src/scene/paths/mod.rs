@@ -92,13 +92,12 @@ impl Scene {
         cells: &[&str],
         allowance: &mut Allowance,
     ) -> Parsed<Vec<Rational>> {
-        self.robot.check_count(self.dimension, cells.len(), span).map_err(|fault| {
-            let surplus = cells.len() > self.robot.coordinate_count(self.dimension);
-            row::split_decimal(text, span, cells).filter(|_| surplus).unwrap_or(fault)
-        })?;
         let number = |cell: &&str| Rational::read(text, Span::of(row::unquoted(cell), text), allowance);
-        let values: Parsed<Vec<_>> = cells.iter().map(number).collect();
-        values.map_err(|fault| row::split_decimal(text, span, cells).unwrap_or(fault))
+        let counted = self.robot.check_count(self.dimension, cells.len(), span);
+        counted.and_then(|()| cells.iter().map(number).collect()).map_err(|fault| {
+            let wanted = self.robot.coordinate_count(self.dimension);
+            row::split_decimal(text, span, cells.len(), wanted).unwrap_or(fault)
+        })
     }
 
     /// For each coordinate, the column that holds it, given the columns' names.

@@ -1,7 +1,7 @@
 //! Rows of cells, as in CSV or a printed matrix. Every cell is a slice of the whole text.
 
 use crate::input::limits::VARIABLES;
-use crate::input::{Fault, Parsed, Span};
+use crate::input::{Fault, Parsed, Span, counted};
 use crate::number::decimal_comma;
 
 /// More cells than any configuration and its name can fill.
@@ -49,13 +49,14 @@ pub(super) fn unquoted(cell: &str) -> &str {
     cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }
 
-/// For a row that cannot be read: the fault for a decimal comma, if the row has no decimal point,
-/// and has both blanks and a comma between two digits.
-pub(super) fn split_decimal(text: &str, row: Span, cells: &[&str]) -> Option<Fault> {
+/// For a row that cannot be read: the fault for a decimal comma, if the row has no decimal point and
+/// a comma between digits, and either blanks too or twice the cells `wanted`.
+pub(super) fn split_decimal(text: &str, row: Span, cells: usize, wanted: usize) -> Option<Fault> {
     let written = row.text(text).trim();
-    if written.contains(['.', ';']) || !written.contains(char::is_whitespace) || cells.len() < 2 {
-        return None;
-    }
+    let suspect = cells == 2 * wanted || (written.contains(char::is_whitespace) && !written.contains(", "));
     let index = written.as_bytes().windows(3).position(|w| matches!(w, [b'0'..=b'9', b',', b'0'..=b'9']))?;
-    Some(decimal_comma(Span::of(&written[index..index + 3], text)))
+    (suspect && !written.contains('.')).then(|| {
+        decimal_comma(Span::of(&written[index..index + 3], text))
+            .help(format!("give {}, each with a decimal point: 1.5, not 1,5", counted(wanted, "coordinate")))
+    })
 }

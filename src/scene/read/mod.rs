@@ -186,3 +186,6 @@ impl<'a> Reader<'a> {
 fn optional_list<'n, 'a>(node: Option<&'n Node<'a>>, what: &str) -> Parsed<&'n [Node<'a>]> {
     node.map_or(Ok(&[]), |node| node.list(what))
 }
+
+#[cfg(test)]
+mod tests;
