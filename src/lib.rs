@@ -18,7 +18,7 @@ pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
 pub use cad::{Adjacency, Cad, CadError, CadOptions, Cell, Coordinate, ProjectionOperator};
 pub use formula::{Formula, Quantifier};
-pub use input::InputError;
+pub use input::{InputError, printable};
 pub use number::{Rational, Relation, Sign};
 pub use poly::Poly;
 pub use scene::{Bounds, Link, Query, Robot, Scene, Shape};

@@ -11,7 +11,8 @@ pub(crate) use decode::{decode, normalize, read_file};
 pub use error::InputError;
 pub(crate) use fault::{Fault, Parsed, Span};
 pub(crate) use limits::Allowance;
-pub(crate) use wording::{closest, counted, listed, printable, quoted, suggestion};
+pub use wording::printable;
+pub(crate) use wording::{closest, counted, listed, quoted, suggestion};
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -13,8 +13,8 @@ pub(super) fn printable_char(c: char) -> char {
     }
 }
 
-/// The text on one line, and safe for a terminal.
-pub(crate) fn printable(text: &str) -> String {
+/// The text with each character replaced that would move a terminal's cursor or reorder the line.
+pub fn printable(text: &str) -> String {
     text.chars().map(printable_char).collect()
 }
 
