@@ -17,4 +17,4 @@ pub(crate) use merge::{Crossing, Merger, Sections};
 pub(crate) use point::{Point, bits_at, with_rising_precision};
 pub(crate) use root::Root;
 pub use sign_determination::{SignDeterminationError, consistent_signs};
-pub(crate) use sturm::{tarski_polynomials, tarski_query_from_signs};
+pub(crate) use sturm::{tarski_polynomials, tarski_query, tarski_query_from_signs};

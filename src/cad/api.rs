@@ -65,6 +65,18 @@ pub enum CadError {
     /// The question is about adjacency, and the decomposition was built without.
     #[error("this needs adjacency, which was switched off")]
     NoAdjacency,
+    /// The question is about all of space, and the decomposition was built for a formula.
+    #[error("this needs a decomposition for polynomials, not for a formula")]
+    NotOfPolynomials,
+    /// The set is not compact, because it lacks part of its boundary.
+    #[error("the set is not closed: it lacks {0}, on its boundary")]
+    NotClosed(String),
+    /// The set is not compact, because a cell of it reaches to infinity.
+    #[error("the set is not bounded: {0} reaches to infinity")]
+    NotBounded(String),
+    /// Only a decomposition of the plane can be drawn.
+    #[error("a picture needs two variables, not {0}")]
+    NotPlanar(usize),
 }
 
 /// A cylindrical algebraic decomposition of R^n, with the adjacency of its cells.

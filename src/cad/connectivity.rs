@@ -66,14 +66,19 @@ impl Decomposition {
             let is_open = |cell: usize| self.dimension(self.top_cell(cell)) == self.problem.free_variables;
             return self.partition(|cell| is_open(cell) && self.holds(cell), |_, wall| self.holds(wall));
         }
-        let links = self.links();
-        self.partition(|cell| self.holds(cell), |upper, lower| links[upper] && links[lower])
+        self.components_of(|cell| self.holds(cell))
+    }
+
+    /// The connected components of a union of cells.
+    pub(super) fn components_of(&self, is_member: impl Fn(usize) -> bool) -> Partition {
+        let links = self.links(&is_member);
+        self.partition(is_member, |upper, lower| links[upper] && links[lower])
     }
 
     /// The cells that join the set: its own, and those on a chain from one of its cells down to
     /// another in that one's closure.
-    pub(super) fn links(&self) -> Vec<bool> {
-        let mut below_set: Vec<bool> = (0..self.cell_count()).map(|cell| self.holds(cell)).collect();
+    pub(super) fn links(&self, is_member: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut below_set: Vec<bool> = (0..self.cell_count()).map(is_member).collect();
         let mut above_set = below_set.clone();
         self.top().close_downward(&mut below_set);
         self.top().close_upward(&mut above_set);

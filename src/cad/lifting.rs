@@ -133,25 +133,35 @@ impl Decomposition {
         vanishing: Vanishing,
         budget: &Budget,
     ) -> Result<Stack, Limit> {
+        let variable = point.dimension();
+        let extra = |nullified: &Arc<FibrePoly>| self.stand_ins(&nullified.poly, point, &vanishing, budget);
+        let fibre = Fibre { base: point, range: self.problem.region[variable], budget };
+        Stack::new(fibre, vanishing.clone(), &self.projection.factors[variable], extra)
+    }
+
+    /// The polynomials that cut the fibre over a point in place of a factor that is nullified there.
+    pub(super) fn stand_ins(
+        &self,
+        nullified: &Poly,
+        point: &Point,
+        vanishing: &Vanishing,
+        budget: &Budget,
+    ) -> Result<Vec<Poly>, Limit> {
         let Problem { region, free_variables, operator, extent, .. } = &self.problem;
         let variable = point.dimension();
         let cuts_fibres = *extent == Extent::Complex && (variable, *free_variables) == (2, 3);
         let has_level_above = variable + 1 < region.len() && *operator == ProjectionOperator::Lazard;
-        let extra = |nullified: &Arc<FibrePoly>| {
-            let mut extra = Vec::new();
-            if cuts_fibres || has_level_above {
-                extra.push(lazard_residue(&nullified.poly, point, budget)?);
+        let mut extra = Vec::new();
+        if cuts_fibres || has_level_above {
+            extra.push(lazard_residue(nullified, point, budget)?);
+        }
+        if cuts_fibres {
+            for curve in vanishing.iter().filter(|factor| factor.variable == 1) {
+                let curve = &self.projection.factors[1][curve.member as usize].poly.poly;
+                extra.extend(cut::shadow(nullified, curve, budget)?);
             }
-            if cuts_fibres {
-                for curve in vanishing.iter().filter(|factor| factor.variable == 1) {
-                    let curve = &self.projection.factors[1][curve.member as usize].poly.poly;
-                    extra.extend(cut::shadow(&nullified.poly, curve, budget)?);
-                }
-            }
-            Ok(extra)
-        };
-        let fibre = Fibre { base: point, range: region[variable], budget };
-        Stack::new(fibre, vanishing.clone(), &self.projection.factors[variable], extra)
+        }
+        Ok(extra)
     }
 
     fn require_well_based(&self, variable: usize, cutting: &[Poly], work: u64) -> Result<(), Stop> {
