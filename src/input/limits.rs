@@ -18,6 +18,8 @@ pub(crate) const DEGREE: usize = 1_000;
 pub(crate) const TERMS: usize = 100_000;
 /// Variables in scope in a formula, and coordinates of a configuration.
 pub(crate) const VARIABLES: usize = 64;
+/// Bytes in the YAML file of a map, which is a few lines long.
+pub(crate) const MAP_YAML_BYTES: usize = 64 << 10;
 /// Pixels in the image of a map.
 pub(crate) const PIXELS: u64 = 1 << 26;
 /// Vertices of an imported scene: few enough for it to stay within [`VALUES`].
@@ -29,6 +31,7 @@ const STEPS: u64 = 2_000_000;
 ///
 /// A short text can stay within every other limit and still stand for a huge object many times
 /// over. One step is about one operation on small numbers, or one word of memory.
+#[derive(Clone)]
 pub(crate) struct Allowance {
     left: u64,
 }

@@ -112,7 +112,13 @@ impl Expansion {
             return Ok(if exponent == 0 { one } else { Self::default() });
         };
         if self.0.len() > 1 {
-            return (0..exponent).try_fold(one, |power, _| power.times(self, allowance, at));
+            return (1..=exponent).rev().try_fold(one, |power, products_left| {
+                // Powers tend to grow, so a hopeless one shows long before the allowance runs out.
+                allowance
+                    .clone()
+                    .spend(u64::from(products_left) * (power.0.len() * self.0.len()) as u64, at)?;
+                power.times(self, allowance, at)
+            });
         }
         if (value.bits() - 1) * u64::from(exponent) > BITS {
             return Err(too_long(at));
@@ -162,7 +168,7 @@ fn cost(a: &Rational, b: &Rational) -> u64 {
         linear + a_words * b_words / 64
     } else {
         // A fraction is reduced by a gcd, which is quadratic in the size of the result.
-        2 * linear + (a_words + b_words).pow(2) / 16
+        3 + 2 * linear + (a_words + b_words).pow(2) / 16
     }
 }
 

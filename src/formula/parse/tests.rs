@@ -157,7 +157,7 @@ fn long_and_deep_formulas_within_the_limits_are_read() {
     let atom = |n: usize| format!("{n}*x^300*y^2 - 123456789012345678901234567890*x^150*z + {n} > 0");
     let formula = parse(&(1..=5000).map(atom).collect::<Vec<_>>().join(" or ")).unwrap();
     assert!(matches!(formula, Formula::Or(parts) if parts.len() == 5000));
-    assert_eq!(Poly::parse("(x + y + 1)^60", &NAMES).unwrap().term_count(), 61 * 62 / 2);
+    assert_eq!(Poly::parse("(x + y + 1)^100", &NAMES).unwrap().term_count(), 101 * 102 / 2);
     assert_eq!(
         parse(&format!("{}x{} > 0", "(".repeat(200), ")".repeat(200))).unwrap(),
         parse("x > 0").unwrap()

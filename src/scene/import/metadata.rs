@@ -2,12 +2,9 @@
 
 use saphyr_parser::{Event, Marker, Parser};
 
-use crate::input::limits::{DEPTH, too_deep};
+use crate::input::limits::{DEPTH, MAP_YAML_BYTES, too_deep};
 use crate::input::{Allowance, Fault, Parsed, Span, closest, quoted, suggestion};
 use crate::number::{Rational, Sign};
-
-/// A map's description is a few lines, so anything far longer is some other file.
-const MAX_BYTES: usize = 1 << 16;
 
 /// How `map_server` turns a pixel into an occupancy.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -147,9 +144,9 @@ impl Field {
 }
 
 fn fields(text: &str) -> Parsed<Vec<Field>> {
-    if text.len() > MAX_BYTES {
+    if text.len() > MAP_YAML_BYTES {
         let message =
-            format!("this is longer than the limit of {} KiB for a map's YAML file", MAX_BYTES >> 10);
+            format!("this is longer than the limit of {} KiB for a map's YAML file", MAP_YAML_BYTES >> 10);
         return Err(Fault::new(message, Span::default()));
     }
     let offsets: Vec<usize> = text.char_indices().map(|(offset, _)| offset).collect();

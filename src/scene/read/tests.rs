@@ -198,6 +198,15 @@ fn scenes_read_back_from_their_text() {
 }
 
 #[test]
+fn the_scenes_in_the_manual_load() {
+    let examples: Vec<_> = include_str!("../../../docs/scenes.md").split("```ron").skip(1).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        example.split("```").next().unwrap().parse::<Scene>().unwrap();
+    }
+}
+
+#[test]
 fn corrupted_scenes_are_refused_or_read_back() {
     fuzz(SAMPLES, 6000, |text| {
         let scene: Scene = text.parse()?;

@@ -13,6 +13,10 @@ pub(in crate::scene) fn parse(text: &str) -> Parsed<Node<'_>> {
         parser.offset += length + "#![]".len();
         parser.skip_blanks()?;
     }
+    if parser.peek().is_none() {
+        return Err(Fault::new("there is nothing to read", Span::default())
+            .help("the shortest scene is `Scene(robot: Point)`"));
+    }
     let node = parser.value(0)?;
     parser.skip_blanks()?;
     match parser.peek() {
