@@ -16,7 +16,9 @@ mod space;
 
 pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
-pub use cad::{Adjacency, Cad, CadError, CadOptions, Cell, Coordinate, ProjectionOperator};
+pub use cad::{
+    Adjacency, Cad, CadError, CadOptions, Cell, Coordinate, CurveEnd, Lifting, ProjectionOperator,
+};
 pub use formula::{Formula, Quantifier};
 pub use input::{InputError, printable};
 pub use number::{Rational, Relation, Sign};

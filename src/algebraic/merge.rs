@@ -196,40 +196,30 @@ impl<'a> Merger<'a> {
     }
 }
 
-impl Sections {
-    /// The crossings of one member, from the bottom up.
-    pub fn of_member(&self, member: usize) -> &[Crossing] {
-        let first = self.crossings.partition_point(|crossing| (crossing.member as usize) < member);
-        let count =
-            self.crossings[first..].iter().take_while(|crossing| crossing.member as usize == member).count();
-        &self.crossings[first..first + count]
+/// A simple number well inside a sector between separated roots. Sector `i` lies just below root `i`.
+pub(crate) fn sector_sample(roots: &[Root], sector: usize, range: Interval) -> Rational {
+    let (below, above) = (sector.checked_sub(1).map(|i| &roots[i]), roots.get(sector));
+    let low = below.map_or(range.low, |root| root.approx.high);
+    let high = above.map_or(range.high, |root| root.approx.low);
+    let step = |end: f64| (0.25 * end.abs()).max(1.0);
+    let inner = match (low.is_finite(), high.is_finite()) {
+        (true, true) => Interval::new(0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high),
+        (true, false) => Interval::new(low + 0.5 * step(low), low + 2.0 * step(low)),
+        (false, true) => Interval::new(high - 2.0 * step(high), high - 0.5 * step(high)),
+        (false, false) => Interval::ZERO,
+    };
+    if low < inner.low && inner.low <= inner.high && inner.high < high && inner.is_bounded() {
+        return Rational::from_finite(inner.simplest());
     }
-
-    /// A simple number well inside a sector. Sector `i` lies just below section `i`.
-    pub fn sector_sample(&self, sector: usize, range: Interval) -> Rational {
-        let (below, above) = (sector.checked_sub(1).map(|i| &self.roots[i]), self.roots.get(sector));
-        let low = below.map_or(range.low, |root| root.approx.high);
-        let high = above.map_or(range.high, |root| root.approx.low);
-        let step = |end: f64| (0.25 * end.abs()).max(1.0);
-        let inner = match (low.is_finite(), high.is_finite()) {
-            (true, true) => Interval::new(0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high),
-            (true, false) => Interval::new(low + 0.5 * step(low), low + 2.0 * step(low)),
-            (false, true) => Interval::new(high - 2.0 * step(high), high - 0.5 * step(high)),
-            (false, false) => Interval::ZERO,
-        };
-        if low < inner.low && inner.low <= inner.high && inner.high < high && inner.is_bounded() {
-            return Rational::from_finite(inner.simplest());
-        }
-        let low = below.map_or_else(|| Rational::from_f64(range.low), |root| Some(root.ends().1));
-        let high = above.map_or_else(|| Rational::from_f64(range.high), |root| Some(root.ends().0));
-        let beyond = |end: &Rational| end.abs() + Rational::from(1);
-        let (low, high) = match (low, high) {
-            (Some(low), Some(high)) => (low, high),
-            (Some(low), None) => (low.clone(), beyond(&low) + low),
-            (None, Some(high)) => (&high - beyond(&high), high),
-            (None, None) => return Rational::zero(),
-        };
-        let middle = low.midpoint(&high);
-        Rational::simple_within(&low.midpoint(&middle), &middle.midpoint(&high))
-    }
+    let low = below.map_or_else(|| Rational::from_f64(range.low), |root| Some(root.ends().1));
+    let high = above.map_or_else(|| Rational::from_f64(range.high), |root| Some(root.ends().0));
+    let beyond = |end: &Rational| end.abs() + Rational::from(1);
+    let (low, high) = match (low, high) {
+        (Some(low), Some(high)) => (low, high),
+        (Some(low), None) => (low.clone(), beyond(&low) + low),
+        (None, Some(high)) => (&high - beyond(&high), high),
+        (None, None) => return Rational::zero(),
+    };
+    let middle = low.midpoint(&high);
+    Rational::simple_within(&low.midpoint(&middle), &middle.midpoint(&high))
 }

@@ -13,7 +13,7 @@ mod zero_test;
 
 pub(crate) use fibre::{Fibre, Known, RootList};
 pub(crate) use fibre_poly::{FibrePoly, Restriction};
-pub(crate) use merge::{Crossing, Merger, Sections};
+pub(crate) use merge::{Crossing, Merger, Sections, sector_sample};
 pub(crate) use point::{Point, bits_at, with_rising_precision};
 pub(crate) use root::Root;
 pub use sign_determination::{SignDeterminationError, consistent_signs};

@@ -111,6 +111,28 @@ impl Root {
         self.side_of(value, base, budget)
     }
 
+    /// The nearest of `others` on one `side` of this root, with its bracket clear of this one's.
+    /// `is_among` says whether one of them equals this root.
+    pub fn nearest(
+        &mut self,
+        mut others: Vec<Self>,
+        is_among: bool,
+        side: Ordering,
+        base: &Point,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Limit> {
+        while others.iter().filter(|other| other.apparent_order(self).is_none()).count()
+            > usize::from(is_among)
+        {
+            for other in others.iter_mut().filter(|other| other.apparent_order(self).is_none()) {
+                other.refine(base, budget)?;
+            }
+            self.refine(base, budget)?;
+        }
+        others.retain(|other| other.apparent_order(self) == Some(side));
+        Ok(if side == Ordering::Greater { others.into_iter().next() } else { others.pop() })
+    }
+
     /// The order of two roots known to differ. Their brackets are disjoint afterwards.
     pub(super) fn separate(
         &mut self,

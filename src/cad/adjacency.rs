@@ -10,7 +10,8 @@ use smallvec::SmallVec;
 
 use super::decomposition::Meter;
 use super::stack::Stack;
-use super::{CellId, Decomposition, Extent, Stop};
+use super::{Adjacency, CellId, Decomposition, Extent, Stop};
+use crate::algebraic::Point;
 use crate::budget::{Budget, Limit};
 use crate::number::Rational;
 use crate::parallel;
@@ -39,16 +40,25 @@ impl Decomposition {
         let (below, level) = (&self.levels[variable], &self.levels[variable + 1]);
         let has_sections = self.problem.extent != Extent::Walls;
         let above = |index: u32| self.stack_above(CellId { level: variable as u32, index });
-        let neighbours: Vec<(&Stack, &Stack)> =
+        let mut neighbours: Vec<(&Stack, &Stack)> =
             below.adjacent.iter().filter_map(|&(upper, lower)| above(upper).zip(above(lower))).collect();
+        if self.problem.extent == Extent::Cells {
+            // Clusters make do with a partial graph.
+            neighbours.retain(|(_, lower)| !lower.has_nullified());
+        }
         let work = neighbours.len() as u64 * (2 + self.projection.factors[variable].len() as u64 / 4);
         meter.spend(work)?;
+        let shared = self.shared_limits(variable, &neighbours, budget)?;
         let batches: Vec<_> = neighbours.chunks(64).collect();
         let between = parallel::map(&batches, work, |batch| -> Result<_, Limit> {
             budget.check()?;
             let mut pairs = Vec::with_capacity(batch.iter().map(|(upper, _)| upper.len()).sum());
             for (upper, lower) in *batch {
-                push_pairs(upper, lower, &self.limits(upper, lower, budget)?, has_sections, &mut pairs);
+                let limits = match shared.get(upper, lower) {
+                    Some(limits) => limits,
+                    None => self.limits(upper, lower, budget)?,
+                };
+                push_pairs(upper, lower, &limits, has_sections, &mut pairs);
             }
             Ok(pairs)
         })?;
@@ -61,7 +71,7 @@ impl Decomposition {
             }
         }
         between.into_iter().for_each(|batch| pairs.extend(batch));
-        if has_sections && variable == 2 {
+        if self.problem.extent == Extent::Complex && variable == 2 {
             pairs.extend(self.pairs_on_cut_fibres(budget)?);
         }
         Ok(pairs)
@@ -69,9 +79,12 @@ impl Decomposition {
 
     /// The limits of the sections of `upper`, whose base has that of `lower` on its boundary.
     pub(super) fn limits(&self, upper: &Stack, lower: &Stack, budget: &Budget) -> Result<Limits, Limit> {
-        let mut limits = Limits::from_elem(UNKNOWN, upper.sections.roots.len());
+        if self.method.adjacency == Adjacency::Box {
+            return self.limits_by_box(upper, lower, budget);
+        }
+        let mut limits = Limits::from_elem(UNKNOWN, upper.section_count);
         let mut undecided = SmallVec::<[usize; 4]>::new();
-        for crossings in upper.sections.crossings.chunk_by(|a, b| a.member == b.member) {
+        for crossings in upper.crossings.chunk_by(|a, b| a.member == b.member) {
             let member = crossings[0].member as usize;
             match self.slots(member, crossings.iter().map(|c| c.multiplicity).sum(), upper, lower) {
                 None => undecided.push(member),
@@ -88,8 +101,8 @@ impl Decomposition {
             }
         }
         for member in undecided {
-            fill_between_equals(&mut limits, lower.sections.roots.len() as u32 + 1);
-            let crossings = upper.sections.of_member(member);
+            fill_between_equals(&mut limits, lower.section_count as u32 + 1);
+            let crossings = upper.crossings_of(member);
             if crossings.iter().any(|crossing| limits[crossing.section as usize] == UNKNOWN) {
                 for (crossing, limit) in
                     crossings.iter().zip(self.limits_by_approach(member, upper, lower, budget)?)
@@ -107,12 +120,12 @@ impl Decomposition {
     /// A root of multiplicity m is the limit of m complex roots, so of at most m real ones, and of
     /// as many as m modulo 2. The sign at the top gives the parity of those that leave upward.
     fn slots(&self, member: usize, total: u32, upper: &Stack, lower: &Stack) -> Option<SmallVec<[Slot; 8]>> {
-        let factor = &self.projection.factors[upper.point.dimension()][member];
+        let factor = &self.projection.factors[upper.variable][member];
         let (before, after) = (upper.profiles[member], lower.profiles[member]);
         if after.top.is_zero() {
             return None;
         }
-        let targets = lower.sections.of_member(member);
+        let targets = lower.crossings_of(member);
         let room = |end: usize| match [upper.range.low, upper.range.high][end].is_finite() {
             false => before.degree - after.degree,
             true if factor.at_end[end].vanishes(&lower.vanishing) => {
@@ -129,7 +142,7 @@ impl Decomposition {
                 most: target.multiplicity,
             });
         }
-        let top = lower.sections.roots.len() as u32 + 1;
+        let top = lower.section_count as u32 + 1;
         slots.push(Slot { limit: top, least: u32::from(before.top != after.top), most: room(1) });
         let spare = total - slots.iter().map(|slot| slot.least).sum::<u32>();
         slots[0].least = spare % 2;
@@ -152,36 +165,65 @@ impl Decomposition {
         lower: &Stack,
         budget: &Budget,
     ) -> Result<Limits, Limit> {
-        let variable = upper.point.dimension();
+        let variable = upper.variable;
         let factor = &self.projection.factors[variable][member];
         let base = |stack: &Stack| CellId { level: variable as u32, index: stack.base };
-        let cut_guard;
-        let (guard, mut sectors): (_, Vec<usize>) = if lower.profiles[member].top.is_zero() {
-            cut_guard = self.guard_on_cut_fibre(&factor.poly.poly, base(upper), &lower.point, budget)?;
-            (&cut_guard, (0..=lower.sections.roots.len()).collect())
-        } else {
-            let targets = lower.sections.of_member(member).iter().map(|crossing| crossing.section as usize);
-            (&factor.poly.poly, targets.flat_map(|section| [section, section + 1]).collect())
+        let (samples, sectors) = (self.samples(lower, budget)?, lower.sectors_around(member));
+        let guard = match lower.profiles[member].top.is_zero() {
+            true => &self.guard_on_cut_fibre(&factor.poly.poly, base(upper), &samples.point, budget)?,
+            false => &factor.poly.poly,
         };
-        sectors.dedup();
-        if sectors.is_empty() {
-            sectors.push(0);
-        }
-        let fences: Vec<Rational> = sectors.iter().map(|&sector| lower.sector_sample(sector)).collect();
+        let fences: Vec<Rational> = sectors.iter().map(|&sector| samples.in_sector(sector)).collect();
         let point = self.adjacency_point(base(upper), base(lower), Some((guard, &fences)), budget)?;
-        let (mut limits, mut passed) = (Limits::new(), 0);
-        for (mut root, _) in upper.roots_over(&point, factor, budget)? {
-            while passed < fences.len() && root.side_of(&fences[passed], &point, budget)? == Ordering::Greater
+        let passed = self.fences_passed(member, upper, &point, &fences, budget)?;
+        Ok(passed.into_iter().map(|passed| lower.limit_past(&sectors, passed)).collect())
+    }
+
+    /// For each of a factor's sections, how many of the rising `fences` lie below it over a point of
+    /// the stack's base. No section is on a fence there.
+    pub(super) fn fences_passed(
+        &self,
+        member: usize,
+        stack: &Stack,
+        point: &Point,
+        fences: &[Rational],
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Limit> {
+        let (mut counts, mut passed) = (Vec::new(), 0);
+        for (mut root, _) in
+            stack.roots_over(point, &self.projection.factors[stack.variable][member], budget)?
+        {
+            while passed < fences.len() && root.side_of(&fences[passed], point, budget)? == Ordering::Greater
             {
                 passed += 1;
             }
-            limits.push(match passed {
-                0 => 0,
-                _ if passed == fences.len() => lower.sections.roots.len() as u32 + 1,
-                _ => sectors[passed] as u32,
-            });
+            counts.push(passed);
         }
-        Ok(limits)
+        Ok(counts)
+    }
+}
+
+impl Stack {
+    /// Enough sectors, rising and at least one, to part all the places that a factor's sections can
+    /// tend to.
+    pub(super) fn sectors_around(&self, member: usize) -> Vec<usize> {
+        if self.profiles[member].top.is_zero() {
+            return (0..=self.section_count).collect();
+        }
+        let targets = self.crossings_of(member).iter().map(|crossing| crossing.section as usize);
+        let mut sectors: Vec<usize> = targets.flat_map(|section| [section, section + 1]).collect();
+        sectors.dedup();
+        sectors.resize(sectors.len().max(1), 0);
+        sectors
+    }
+
+    /// The limit of a section that stays above just the first `passed` of those sectors' samples.
+    pub(super) fn limit_past(&self, sectors: &[usize], passed: usize) -> u32 {
+        match sectors.get(passed) {
+            _ if passed == 0 => 0,
+            Some(&sector) => sector as u32,
+            None => self.section_count as u32 + 1,
+        }
     }
 }
 
@@ -201,7 +243,7 @@ fn fill_between_equals(limits: &mut [u32], top: u32) {
 
 /// A section meets its limit, and a sector meets the sectors between the limits of its two sides.
 fn push_pairs(upper: &Stack, lower: &Stack, limits: &[u32], has_sections: bool, pairs: &mut Vec<(u32, u32)>) {
-    let (top, mut floor) = (lower.sections.roots.len() as u32 + 1, 0);
+    let (top, mut floor) = (lower.section_count as u32 + 1, 0);
     for (sector, &ceiling) in (0..).zip(limits.iter().chain([&top])) {
         let cell = upper.first + 2 * sector;
         pairs.extend((floor..ceiling).map(|below| (cell, lower.first + 2 * below)));

@@ -2,8 +2,10 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::change::Change;
 use super::connectivity::Partition;
-use super::coordinates::{self, Change};
+use super::coordinates;
+use super::decomposition::Method;
 use super::{Cell, Decomposition, Extent, Problem};
 use crate::budget::{Budget, Limit};
 use crate::formula::{Formula, Predicate, Token};
@@ -28,8 +30,21 @@ pub enum Adjacency {
     /// By validated numerics, in any dimension (Strzeboński).
     #[default]
     Validated,
+    /// By local boxes, in at most three variables (McCallum and Collins). It is the slower.
+    Box,
     /// Not at all: only the cells are built.
     None,
+}
+
+/// Over which cells roots are isolated. Both ways give the same decomposition.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lifting {
+    /// Over every cell.
+    Plain,
+    /// Over one cell of each cluster (Arnon 1988). Other samples are found when they are asked for.
+    #[default]
+    Clustered,
 }
 
 /// How to build a [`Cad`].
@@ -40,6 +55,8 @@ pub struct CadOptions {
     pub projection: ProjectionOperator,
     /// The adjacency algorithm.
     pub adjacency: Adjacency,
+    /// The way of lifting.
+    pub lifting: Lifting,
     /// Whether to choose the order of the variables by Brown's heuristic.
     pub auto_order: bool,
 }
@@ -77,6 +94,19 @@ pub enum CadError {
     /// Only a decomposition of the plane can be drawn.
     #[error("a picture needs two variables, not {0}")]
     NotPlanar(usize),
+    /// [`Adjacency::Box`] was asked for in more than three variables.
+    #[error(
+        "box adjacency applies to at most 3 variables, and there are {0}; validated adjacency has no such limit"
+    )]
+    BoxDimension(usize),
+    /// [`Cell::curves`] was asked about something other than a point.
+    #[error("curves end only at a 0-cell, or at an end of a vertical line")]
+    NotAPoint,
+    /// [`Cell::curves`] was asked about a point where boxes isolate nothing.
+    #[error(
+        "a polynomial vanishes on a whole fibre at or below this point; build with adjacency to ask about it"
+    )]
+    Nullified,
 }
 
 /// A cylindrical algebraic decomposition of R^n, with the adjacency of its cells.
@@ -106,7 +136,7 @@ impl Cad {
     /// The sign-invariant decomposition of R^`variables` (Arnon, Collins and McCallum 1984).
     ///
     /// # Errors
-    /// [`CadError::Limit`] or [`CadError::UnknownVariable`].
+    /// [`CadError::Limit`], [`CadError::UnknownVariable`] or [`CadError::BoxDimension`].
     pub fn of_polynomials(
         variables: usize,
         polynomials: &[Poly],
@@ -123,7 +153,7 @@ impl Cad {
     /// sentence: the one cell of R^0 is in the set if the sentence is true.
     ///
     /// # Errors
-    /// [`CadError::Limit`] or [`CadError::UnknownVariable`].
+    /// [`CadError::Limit`], [`CadError::UnknownVariable`] or [`CadError::BoxDimension`].
     pub fn of_formula(
         variables: usize,
         formula: &Formula,
@@ -145,6 +175,9 @@ impl Cad {
         options: &CadOptions,
         budget: &Budget,
     ) -> Result<Self, CadError> {
+        if options.adjacency == Adjacency::Box && free_variables > 3 {
+            return Err(CadError::BoxDimension(free_variables));
+        }
         let order = match options.auto_order {
             true => coordinates::cheap_order(&polys, free_variables),
             false => (0..free_variables).collect(),
@@ -158,7 +191,8 @@ impl Cad {
             extent: if options.adjacency == Adjacency::None { Extent::Cells } else { Extent::Complex },
             max_work: u64::MAX,
         };
-        let (inner, change) = coordinates::decompose(&problem, &order, budget)?;
+        let method = Method { lifting: options.lifting, adjacency: options.adjacency };
+        let (inner, change) = coordinates::decompose(&problem, method, &order, budget)?;
         let partition = match (problem.extent, &problem.formula) {
             (Extent::Cells, _) => None,
             (_, Some(_)) => Some(inner.components()),

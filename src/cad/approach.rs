@@ -5,7 +5,7 @@
 //! or, in a sector, stay fixed. The curve is short enough when it stays in a box on which certain
 //! polynomials keep their signs, which intervals validate.
 
-use super::stack::Stack;
+use super::stack::{Samples, Stack};
 use super::{CellId, Decomposition};
 use crate::algebraic::{Point, with_rising_precision};
 use crate::budget::{Budget, Limit};
@@ -28,7 +28,7 @@ impl<E: Enclosure> Fence<'_, E> {
     }
 }
 
-type Lineage<'a> = [(&'a Stack, usize)];
+type Lineage<'a, T> = [(&'a T, usize)];
 
 impl Decomposition {
     /// A point of `upper` that is joined to the sample of `lower` by a curve within `upper`.
@@ -46,16 +46,20 @@ impl Decomposition {
         let (larger, smaller) = (self.lineage(upper), self.lineage(lower));
         let parting = larger.iter().zip(&smaller).take_while(|(a, b)| a.1 == b.1).count();
         let sample = self.sample(lower, budget)?;
+        let smaller: Vec<(&Samples, usize)> = smaller
+            .iter()
+            .map(|&(stack, at)| Ok((self.samples(stack, budget)?, at)))
+            .collect::<Result<_, Limit>>()?;
         let step = with_rising_precision!(sample, budget, |at, bits| {
             self.step_aside(&larger, &smaller, parting, guard, at, bits)
         });
         let mut point = sample.prefix(parting).with_rational(step);
-        for (variable, (&(stack, position), &(its_stack, its_position))) in
+        for (variable, (&(stack, position), &(its_samples, its_position))) in
             larger.iter().zip(&smaller).enumerate().skip(parting + 1)
         {
             let factors = &self.projection.factors[variable];
             point = match position % 2 {
-                0 => point.with_rational(its_stack.sector_sample(its_position / 2)),
+                0 => point.with_rational(its_samples.in_sector(its_position / 2)),
                 _ => point.with_root(stack.section_over(position / 2, &point, factors, budget)?, budget)?,
             };
         }
@@ -66,8 +70,8 @@ impl Decomposition {
     /// widened from the last variable down, each time as far as the fences so far allow.
     fn step_aside<E: Enclosure>(
         &self,
-        larger: &Lineage,
-        smaller: &Lineage,
+        larger: &Lineage<Stack>,
+        smaller: &Lineage<Samples>,
         parting: usize,
         guard: Option<(&Poly, &[Rational])>,
         sample: &[E],
@@ -80,7 +84,7 @@ impl Decomposition {
             fences.push(Fence { poly, variable: sample.len(), values: values.iter().map(enclose).collect() });
         }
         for variable in (parting..sample.len()).rev() {
-            let ((stack, position), (its_stack, its_position)) = (larger[variable], smaller[variable]);
+            let ((stack, position), (its_samples, its_position)) = (larger[variable], smaller[variable]);
             let fence = |section: usize, values: Vec<E>| {
                 let poly = &self.projection.factors[variable][stack.simplest_factor_on(section)?].poly.poly;
                 Some(Fence { poly, variable, values })
@@ -90,8 +94,7 @@ impl Decomposition {
                 fences.extend(sides.filter_map(|section| fence(section, vec![sample[variable].clone()])));
                 continue;
             }
-            let [below, above] =
-                [0, 1].map(|side| enclose(&its_stack.sector_sample(its_position / 2 + side)));
+            let [below, above] = [0, 1].map(|side| enclose(&its_samples.in_sector(its_position / 2 + side)));
             let room = below.high().hull(&above.low());
             if !(below.precedes(&sample[variable]) && sample[variable].precedes(&above)) {
                 return None;

@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use super::decomposition::{Meter, Tally};
+use super::{Stop, resultant_work};
 use crate::algebraic::FibrePoly;
 use crate::budget::{Budget, Limit};
 use crate::parallel;
@@ -21,28 +23,36 @@ fn reducta(poly: &FibrePoly) -> Vec<Poly> {
     reducta
 }
 
-pub(super) fn further_polynomials(polys: &[Arc<FibrePoly>], budget: &Budget) -> Result<Vec<Poly>, Limit> {
+pub(super) fn further_polynomials(
+    polys: &[Arc<FibrePoly>],
+    meter: &mut Meter,
+    tally: &Tally,
+    budget: &Budget,
+) -> Result<Vec<Poly>, Stop> {
     let Some(variable) = polys.first().map(|poly| poly.variable) else {
         return Ok(Vec::new());
     };
-    let (mut found, mut pairs, mut earlier) = (Vec::new(), Vec::new(), Vec::<Poly>::new());
+    // A reductum is paired with its derivative, and with the reducta of earlier polynomials.
+    let (mut found, mut pairs, mut all) = (Vec::new(), Vec::new(), Vec::<Poly>::new());
     for poly in polys {
-        budget.grow(0, pairs.len() as u64)?;
-        let mut own = reducta(poly);
-        found.extend(own.iter().filter_map(|reductum| reductum.coefficients(variable).last().cloned()));
-        own.retain(|reductum| reductum.degree(variable) > 0);
-        for reductum in &own {
-            let partners = earlier.iter().cloned().chain([reductum.derivative(variable)]);
-            pairs.extend(
-                partners.filter(|other| other.degree(variable) > 0).map(|other| (reductum.clone(), other)),
-            );
+        let earlier = all.len();
+        for reductum in reducta(poly) {
+            found.extend(reductum.coefficients(variable).last().cloned());
+            if reductum.degree(variable) > 0 {
+                tally.add_room(earlier as u64)?;
+                pairs.extend((0..earlier).chain([all.len()]).map(|other| (all.len(), other)));
+                all.push(reductum);
+            }
         }
-        earlier.extend(own);
     }
-    for chain in
-        parallel::map(&pairs, 50 * pairs.len() as u64, |(a, b)| subresultants(a, b, variable, budget))?
-    {
-        found.extend(chain.iter().enumerate().filter_map(|(j, s)| s.coefficients(variable).get(j).cloned()));
-    }
+    let work = pairs.iter().fold(0, |sum: u64, &(a, b)| sum.saturating_add(resultant_work(&all[a], &all[b])));
+    meter.spend(work)?;
+    let coefficients = parallel::map(&pairs, work, |&(a, b)| -> Result<Vec<Poly>, Limit> {
+        let other = if a == b { &all[a].derivative(variable) } else { &all[b] };
+        let chain = subresultants(&all[a], other, variable, budget)?;
+        let principal = chain.iter().enumerate().filter_map(|(j, s)| s.coefficients(variable).get(j));
+        principal.map(|poly| tally.add_poly(poly).map(|()| poly.clone())).collect()
+    })?;
+    found.extend(coefficients.into_iter().flatten());
     Ok(found)
 }

@@ -1,102 +1,28 @@
 //! Choosing coordinates in which a problem is cheap, or well-based.
+//!
+//! Coordinates that are not well-based suggest others: orders of the variables, and shears that mend
+//! the nullified factors. Their costs differ by orders of magnitude, so the search is best-first. A
+//! candidate is projected, which gives an estimate of its lifting, and is lifted only when nothing
+//! looks cheaper. Each step has a cap on counted work, and one that passes it is put back with a
+//! higher price. So every candidate has its turn, and one chain of shears is sure to succeed.
 
+use super::change::Change;
+use super::decomposition::{Meter, Method};
+use super::projection::Projection;
 use super::{Decomposition, Problem, Stop};
 use crate::budget::{Budget, Limit};
-use crate::number::Rational;
 use crate::poly::Poly;
 
-/// How many other orders of the variables are tried before a shear.
+/// How many other orders of the variables are candidates.
 const MAX_ORDERS: usize = 24;
-
-/// A change of the free variables by a unimodular integer matrix: the user's coordinate `i` is the
-/// sum over `j` of `matrix[i][j]` times the decomposition's coordinate `j`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Change {
-    pub matrix: Vec<Vec<i64>>,
-    inverse: Vec<Vec<i64>>,
-}
-
-impl Change {
-    /// The decomposition's variable `j` is the user's `order[j]`.
-    pub fn of_order(order: &[usize]) -> Self {
-        let row = |i: usize| order.iter().map(|&chosen| i64::from(chosen == i)).collect();
-        let inverse_row = |&chosen: &usize| (0..order.len()).map(|i| i64::from(chosen == i)).collect();
-        Self { matrix: (0..order.len()).map(row).collect(), inverse: order.iter().map(inverse_row).collect() }
-    }
-
-    pub fn identity(variables: usize) -> Self {
-        Self::of_order(&(0..variables).collect::<Vec<_>>())
-    }
-
-    /// The order of the variables, if that is all that changes.
-    pub fn order(&self) -> Option<Vec<usize>> {
-        let order: Vec<usize> =
-            self.inverse.iter().filter_map(|row| row.iter().position(|&entry| entry != 0)).collect();
-        (*self == Self::of_order(&order)).then_some(order)
-    }
-
-    /// This change, then `x_i -> x_i + slopes[i] * x_k` for each `i` below `k = slopes.len()`.
-    fn sheared(mut self, slopes: &[i64]) -> Self {
-        let k = slopes.len();
-        for row in &mut self.matrix {
-            row[k] += row.iter().zip(slopes).map(|(entry, slope)| entry * slope).sum::<i64>();
-        }
-        let last = self.inverse[k].clone();
-        for (row, slope) in self.inverse.iter_mut().zip(slopes) {
-            row.iter_mut().zip(&last).for_each(|(entry, other)| *entry -= slope * other);
-        }
-        self
-    }
-
-    /// A polynomial in the user's variables, rewritten in the decomposition's.
-    pub fn to_own(&self, poly: &Poly) -> Poly {
-        substitute(poly, &self.matrix)
-    }
-
-    /// A polynomial in the decomposition's variables, rewritten in the user's.
-    pub fn to_users(&self, poly: &Poly) -> Poly {
-        substitute(poly, &self.inverse)
-    }
-
-    /// The decomposition's coordinates of one of the user's points.
-    pub fn own_point(&self, point: &[Rational]) -> Vec<Rational> {
-        let combine = |row: &Vec<i64>| {
-            row.iter().zip(point).fold(Rational::zero(), |sum, (&entry, x)| sum + Rational::from(entry) * x)
-        };
-        self.inverse.iter().map(combine).collect()
-    }
-
-    /// Bounds on the user's coordinates of a point, from bounds on the decomposition's.
-    pub fn users_bounds(&self, bounds: &[(Rational, Rational)]) -> Vec<(Rational, Rational)> {
-        let combine = |row: &Vec<i64>| {
-            row.iter().zip(bounds).fold(
-                (Rational::zero(), Rational::zero()),
-                |(least, most), (&entry, (low, high))| {
-                    let (a, b) = (Rational::from(entry) * low, Rational::from(entry) * high);
-                    if entry < 0 { (least + b, most + a) } else { (least + a, most + b) }
-                },
-            )
-        };
-        self.matrix.iter().map(combine).collect()
-    }
-
-    fn decompose(&self, problem: &Problem, max_work: u64, budget: &Budget) -> Result<Decomposition, Stop> {
-        let polys = problem.polys.iter().map(|poly| self.to_own(poly)).collect();
-        Decomposition::new(Problem { polys, max_work, ..problem.clone() }, budget)
-    }
-}
-
-/// Replaces each free variable by its row's linear form. Bound variables stay as they are, so the
-/// set is only moved.
-fn substitute(poly: &Poly, rows: &[Vec<i64>]) -> Poly {
-    let form = |row: &Vec<i64>| {
-        row.iter()
-            .enumerate()
-            .fold(Poly::ZERO, |sum, (j, &entry)| sum + Poly::variable(j).times(&entry.into()))
-    };
-    let bound = (rows.len()..=poly.main_variable().unwrap_or(0)).map(Poly::variable);
-    poly.compose(&rows.iter().map(form).chain(bound).collect::<Vec<_>>())
-}
+/// How many shears each failure suggests.
+const MAX_SHEARS: usize = 2;
+/// An order keeps the user's axes, so a shear must look this many times cheaper to go first.
+const SHEAR_HANDICAP: u64 = 4;
+/// A projection may take this fraction of the price, since many are made for each lifting.
+const PROJECTION_SHARE: u64 = 32;
+/// After this many candidates have run out of cells, the rest, which look dearer, are given up.
+const MAX_BLOW_UPS: usize = 3;
 
 /// Brown's heuristic: the variable that occurs to the lowest degree, in the lowest terms and in the
 /// fewest, is projected first, and so comes last.
@@ -114,36 +40,147 @@ pub(super) fn cheap_order(polys: &[Poly], variables: usize) -> Vec<usize> {
     order
 }
 
-/// Decomposes in the given order if that is well-based, then in another, and last after shears.
+struct Candidate {
+    change: Change,
+    /// The variables along which it has been sheared.
+    sheared: Vec<usize>,
+    /// The work that it is expected to take.
+    price: u64,
+    is_projected: bool,
+}
+
+/// Factors, in the user's coordinates, that were nullified along `variable`. They depend on that
+/// axis and the later ones alone, so a candidate with the same axes fails too and need not be tried.
+struct Failure {
+    change: Change,
+    variable: usize,
+    nullified: Vec<Poly>,
+    /// All factors with this main variable or a lower one.
+    factors: Vec<Poly>,
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    method: Method,
+    budget: &'a Budget,
+    pending: Vec<Candidate>,
+    seen: Vec<Change>,
+    failures: Vec<Failure>,
+}
+
+/// Decomposes in the given order if that is well-based, and else in the cheapest coordinates found.
 pub(super) fn decompose(
     problem: &Problem,
+    method: Method,
     order: &[usize],
     budget: &Budget,
 ) -> Result<(Decomposition, Change), Limit> {
-    let mut change = Change::of_order(order);
-    let mut sheared = Vec::new();
-    loop {
-        let (nullified, factors, work) = match change.decompose(problem, u64::MAX, budget) {
-            Ok(decomposition) => return Ok((decomposition, change)),
-            Err(Stop::Limit(limit)) => return Err(limit),
+    let change = Change::of_order(order);
+    let mut search = Search {
+        problem,
+        method,
+        budget,
+        pending: Vec::new(),
+        seen: vec![change.clone()],
+        failures: Vec::new(),
+    };
+    let mut next = Some(Candidate { change, sheared: Vec::new(), price: u64::MAX, is_projected: true });
+    let mut blow_ups = 0;
+    while let Some(mut candidate) = next {
+        let is_first = search.failures.is_empty();
+        match search.advance(&mut candidate) {
+            Ok(Some(decomposition)) => return Ok((decomposition, candidate.change)),
+            Ok(None) => search.pending.push(candidate),
             Err(Stop::TooDear(_)) => return Err(Limit::Cells(budget.max_cells())),
-            Err(Stop::NotWellBased { nullified, factors, work }) => (nullified, factors, work),
-        };
-        if sheared.is_empty() {
-            for other in nearby_orders(order).iter().map(|order| Change::of_order(order)) {
-                match other.decompose(problem, work.saturating_mul(30).saturating_add(100_000), budget) {
-                    Ok(decomposition) => return Ok((decomposition, other)),
-                    Err(Stop::Limit(limit @ (Limit::Time | Limit::Cancelled))) => return Err(limit),
-                    Err(_) => {}
+            Err(Stop::Limit(Limit::Cells(_))) if !is_first && blow_ups + 1 < MAX_BLOW_UPS => blow_ups += 1,
+            Err(Stop::Limit(limit)) => return Err(limit),
+            Err(Stop::NotWellBased { nullified, factors, work }) => {
+                if is_first {
+                    candidate.price = work;
+                    nearby_orders(order)
+                        .iter()
+                        .for_each(|order| search.add(Change::of_order(order), Vec::new(), work));
                 }
+                let variable = nullified[0].main_variable().unwrap_or(0);
+                let [nullified, factors] = [nullified, factors]
+                    .map(|polys| polys.iter().map(|poly| candidate.change.to_users(poly)).collect());
+                search.failures.push(Failure {
+                    change: candidate.change.clone(),
+                    variable,
+                    nullified,
+                    factors,
+                });
+                search.pending.push(candidate);
             }
         }
-        // A variable that fails twice has all its factors mended. It fails no more until a later
-        // variable is sheared, so the process ends.
-        let variable = nullified[0].main_variable().unwrap_or(0);
-        let to_mend = if sheared.contains(&variable) { factors } else { nullified };
-        change = change.sheared(&mending_slopes(&to_mend, variable, budget)?);
-        sheared.push(variable);
+        next = search.cheapest()?;
+    }
+    Err(Limit::Cells(budget.max_cells()))
+}
+
+impl Search<'_> {
+    fn add(&mut self, change: Change, sheared: Vec<usize>, price: u64) {
+        if !self.seen.contains(&change) {
+            self.seen.push(change.clone());
+            self.pending.push(Candidate { change, sheared, price, is_projected: false });
+        }
+    }
+
+    /// The cheapest candidate that is not known to fail. Those that are give way to their shears.
+    fn cheapest(&mut self) -> Result<Option<Candidate>, Limit> {
+        let rank = |candidate: &Candidate| {
+            candidate.price.saturating_mul(SHEAR_HANDICAP.saturating_pow(candidate.sheared.len() as u32))
+        };
+        while let Some(best) = (0..self.pending.len()).min_by_key(|&index| rank(&self.pending[index])) {
+            self.budget.check()?;
+            let candidate = self.pending.remove(best);
+            let failures =
+                self.failures.iter().filter(|f| f.change.agrees_from(f.variable, &candidate.change));
+            let Some(failure) = failures.max_by_key(|failure| failure.variable) else {
+                return Ok(Some(candidate));
+            };
+            // A variable that fails twice has all its factors mended. It fails no more until a later
+            // variable is sheared, so a chain of shears ends.
+            let Candidate { change, mut sheared, price, .. } = candidate;
+            let variable = failure.variable;
+            let to_mend = if sheared.contains(&variable) { &failure.factors } else { &failure.nullified };
+            let to_mend: Vec<Poly> = to_mend.iter().map(|poly| change.to_own(poly)).collect();
+            if !sheared.is_empty() && !sheared.contains(&variable) {
+                for other in 0..variable {
+                    self.add(change.clone().swapped(other, variable), sheared.clone(), price);
+                }
+            }
+            sheared.push(variable);
+            for slopes in mending_slopes(&to_mend, variable, self.budget)? {
+                self.add(change.clone().sheared(&slopes), sheared.clone(), price);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Projects the candidate, or lifts it if that is done. `None` means that its price has changed.
+    fn advance(&self, candidate: &mut Candidate) -> Result<Option<Decomposition>, Stop> {
+        let polys = self.problem.polys.iter().map(|poly| candidate.change.to_own(poly)).collect();
+        let max_work = candidate.price.saturating_mul(4).saturating_add(10_000);
+        let problem = Problem { polys, max_work, ..self.problem.clone() };
+        let (outcome, share) = if candidate.is_projected {
+            (Decomposition::by(self.method, problem, self.budget).map(Some), 1)
+        } else {
+            let mut meter = Meter { spent: 0, max: max_work / PROJECTION_SHARE };
+            let projected = Projection::new(&problem, &[], &mut meter, self.budget).map(|projection| {
+                candidate.price = meter.spent.saturating_add(projection.expected_lifting_work());
+                candidate.is_projected = true;
+                None
+            });
+            (projected, PROJECTION_SHARE)
+        };
+        match outcome {
+            Err(Stop::TooDear(work)) => {
+                candidate.price = work.saturating_mul(share);
+                Ok(None)
+            }
+            outcome => outcome,
+        }
     }
 }
 
@@ -163,17 +200,17 @@ fn nearby_orders(order: &[usize]) -> Vec<Vec<usize>> {
     orders.split_off(1)
 }
 
-/// The smallest shear along `variable` after which each polynomial has a constant leading
+/// The smallest shears along `variable` after which each polynomial has a constant leading
 /// coefficient in it, or lacks it. Slopes off the zeros of the highest forms will do, so one exists.
-fn mending_slopes(polys: &[Poly], variable: usize, budget: &Budget) -> Result<Vec<i64>, Limit> {
-    let mut candidates = vec![vec![0; variable]];
-    loop {
+fn mending_slopes(polys: &[Poly], variable: usize, budget: &Budget) -> Result<Vec<Vec<i64>>, Limit> {
+    let (mut candidates, mut found) = (vec![vec![0; variable]], Vec::new());
+    while found.is_empty() {
         let mut larger = Vec::new();
         for slopes in &candidates {
             for (index, step) in (0..variable).rev().flat_map(|index| [(index, 1), (index, -1)]) {
                 let mut slopes = slopes.clone();
                 slopes[index] += step;
-                if slopes[index] * step <= 0 || larger.contains(&slopes) {
+                if slopes[index] * step <= 0 || larger.contains(&slopes) || found.len() == MAX_SHEARS {
                     continue;
                 }
                 budget.check()?;
@@ -182,11 +219,12 @@ fn mending_slopes(polys: &[Poly], variable: usize, budget: &Budget) -> Result<Ve
                     poly.degree(variable) == 0 || poly.leading_coefficient().as_constant().is_some()
                 };
                 if polys.iter().all(|poly| is_mended(shear.to_own(poly))) {
-                    return Ok(slopes);
+                    found.push(slopes.clone());
                 }
                 larger.push(slopes);
             }
         }
         candidates = larger;
     }
+    Ok(found)
 }

@@ -52,7 +52,7 @@ impl Decomposition {
     /// The sections over regions of the plane, paired with the stretches of cut fibres they end on.
     pub(super) fn pairs_on_cut_fibres(&self, budget: &Budget) -> Result<Vec<(u32, u32)>, Limit> {
         let above = |index: u32| self.stack_above(CellId { level: 2, index });
-        let is_cut = |stack: &&Stack| stack.nullified().next().is_some();
+        let is_cut = |stack: &&Stack| stack.has_nullified();
         if !self.levels[3].stacks.iter().any(|stack| is_cut(&stack)) {
             return Ok(Vec::new());
         }
@@ -66,7 +66,7 @@ impl Decomposition {
                 continue;
             };
             for fibre in fibres_at_ends.get(&side).into_iter().flatten() {
-                let top = fibre.sections.roots.len() as u32 + 1;
+                let top = fibre.section_count as u32 + 1;
                 let onward = [&[0], &self.limits(edge, fibre, budget)?[..], &[top]].concat();
                 let mut limits = self.limits(sheets, edge, budget)?;
                 limits.iter_mut().for_each(|limit| *limit = onward[*limit as usize]);

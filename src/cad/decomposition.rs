@@ -1,10 +1,12 @@
 //! The decomposition's data: levels of stacks of cells.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use smallvec::SmallVec;
 
-use super::ProjectionOperator;
 use super::projection::Projection;
-use super::stack::Stack;
+use super::stack::{Samples, Stack};
+use super::{Adjacency, Lifting, ProjectionOperator};
 use crate::algebraic::Point;
 use crate::budget::{Budget, Limit};
 use crate::formula::Token;
@@ -37,6 +39,14 @@ pub(crate) struct Problem {
     pub extent: Extent,
     /// Give up after this much counted work, roughly in microseconds.
     pub max_work: u64,
+}
+
+/// How to decompose. Every method gives the same cells and the same adjacent pairs.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Method {
+    pub lifting: Lifting,
+    /// Where the [`Extent`] needs adjacency: by boxes, or else by validated numerics.
+    pub adjacency: Adjacency,
 }
 
 /// Why a decomposition was not finished.
@@ -75,6 +85,42 @@ impl Meter {
     }
 }
 
+/// Counts what parallel tasks keep, so that the cap on cells stops them as soon as it is passed.
+pub(super) struct Tally<'a> {
+    held: AtomicU64,
+    budget: &'a Budget,
+}
+
+impl<'a> Tally<'a> {
+    /// Cells are numbered in 32 bits, whatever the cap.
+    const MAX_CELLS: u64 = u32::MAX as u64 / 4;
+    /// The room that a projection has even under the smallest cap.
+    const FREE_ROOM: u64 = 1 << 16;
+
+    pub fn new(held: usize, budget: &'a Budget) -> Self {
+        Self { held: AtomicU64::new(held as u64), budget }
+    }
+
+    pub fn add_cells(&self, cells: usize) -> Result<(), Limit> {
+        let held = self.held.fetch_add(cells as u64, Relaxed) + cells as u64;
+        self.budget.grow(cells as u64, held)?;
+        if held > Self::MAX_CELLS { Err(Limit::Cells(Self::MAX_CELLS)) } else { Ok(()) }
+    }
+
+    /// Counts something of a projection that takes the memory of this many cells.
+    pub fn add_room(&self, room: u64) -> Result<(), Limit> {
+        let held = self.held.fetch_add(room, Relaxed) + room;
+        self.budget.grow(0, held.saturating_sub(Self::FREE_ROOM))
+    }
+
+    /// A term takes about as much memory as a cell, and so do 512 bits of a coefficient.
+    pub fn add_poly(&self, poly: &Poly) -> Result<(), Limit> {
+        let mut room = 0;
+        poly.for_each_term(|_, coefficient| room += 1 + coefficient.bits() / 512);
+        self.add_room(room)
+    }
+}
+
 /// A cell of R^`level`. Level 0 has one cell, the point over which the first stack stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct CellId {
@@ -97,12 +143,15 @@ pub(super) struct Level {
     pub truth: Vec<Option<bool>>,
     /// Each cell paired with each cell of one dimension less in its closure.
     pub adjacent: Vec<(u32, u32)>,
+    /// For each cell, the cell of its cluster that was lifted for all. Empty after plain lifting.
+    pub representative: Vec<u32>,
 }
 
 /// A cylindrical algebraic decomposition of a box, or the part of one that its [`Problem`] needs.
 #[derive(Debug)]
 pub(crate) struct Decomposition {
     pub(super) problem: Problem,
+    pub(super) method: Method,
     pub(super) projection: Projection,
     pub(super) levels: Vec<Level>,
     pub(super) work: u64,
@@ -170,10 +219,20 @@ impl Decomposition {
     pub fn sample(&self, cell: CellId, budget: &Budget) -> Result<Point, Limit> {
         if cell.level == 0 {
             return Ok(Point::default());
-        } else if let Some(above) = self.stack_above(cell) {
+        } else if let Some(above) = self.stack_above(cell).and_then(|stack| stack.samples.get()) {
             return Ok(above.point.clone());
         }
         let (stack, position) = self.place(cell);
-        stack.sample(position, budget)
+        self.samples(stack, budget)?.at(position, budget)
+    }
+
+    /// A stack's samples. Those of an inferred stack are found on first use, by lifting its base.
+    pub(super) fn samples<'a>(&self, stack: &'a Stack, budget: &Budget) -> Result<&'a Samples, Limit> {
+        if let Some(samples) = stack.samples.get() {
+            return Ok(samples);
+        }
+        let lifted = self.stack_over(CellId { level: stack.variable as u32, index: stack.base }, budget)?;
+        debug_assert_eq!(lifted.crossings, stack.crossings);
+        Ok(stack.samples.get_or_init(|| lifted.into_samples()))
     }
 }

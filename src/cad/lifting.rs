@@ -2,18 +2,15 @@
 
 use std::sync::Arc;
 
-use super::decomposition::{Level, Meter, NOT_LIFTED};
+use super::decomposition::{Level, Meter, Method, NOT_LIFTED, Tally};
 use super::projection::Projection;
 use super::stack::{Stack, Vanishing, lazard_residue};
-use super::{CellId, Decomposition, Extent, Problem, ProjectionOperator, Stop, cut};
+use super::{Adjacency, CellId, Decomposition, Extent, Lifting, Problem, ProjectionOperator, Stop, cut};
 use crate::algebraic::{Fibre, FibrePoly, Point};
 use crate::budget::{Budget, Limit};
 use crate::formula::Token;
 use crate::parallel;
 use crate::poly::Poly;
-
-/// How many stacks are built between checks on the number of cells.
-const BATCH: usize = 1 << 13;
 
 impl Decomposition {
     /// Decomposes the problem's region.
@@ -21,11 +18,16 @@ impl Decomposition {
     /// With [`Extent::Complex`], a factor that vanishes on a whole fibre is dealt with in three
     /// free variables, and is [`Stop::NotWellBased`] in more.
     pub fn new(problem: Problem, budget: &Budget) -> Result<Self, Stop> {
+        Self::by(Method { lifting: Lifting::Plain, adjacency: Adjacency::Validated }, problem, budget)
+    }
+
+    /// As [`Self::new`], by any method.
+    pub(super) fn by(method: Method, problem: Problem, budget: &Budget) -> Result<Self, Stop> {
         let mut meter = Meter { spent: 0, max: problem.max_work };
         let (mut problem, mut cutting, mut extra) = (problem, Vec::new(), Vec::new());
         loop {
             let projection = Projection::new(&problem, &extra, &mut meter, budget)?;
-            let mut decomposition = Self { problem, projection, levels: Vec::new(), work: 0 };
+            let mut decomposition = Self { problem, method, projection, levels: Vec::new(), work: 0 };
             match decomposition.lift_all(&cutting, &mut meter, budget) {
                 Err(Stop::NotWellBased { nullified, .. }) if decomposition.problem.free_variables == 3 => {
                     for poly in nullified {
@@ -41,16 +43,28 @@ impl Decomposition {
 
     /// `cutting` lists the factors that may be nullified in a complex.
     fn lift_all(&mut self, cutting: &[Poly], meter: &mut Meter, budget: &Budget) -> Result<(), Stop> {
+        let Problem { free_variables, extent, .. } = self.problem;
+        let (variables, is_clustered) =
+            (self.problem.region.len(), self.method.lifting == Lifting::Clustered);
         self.levels.push(Level { dimensions: vec![0], ..Level::default() });
         self.judge_origin();
-        for variable in 0..self.problem.region.len() {
+        for variable in 0..variables {
             let bases = self.cells_to_lift(variable);
+            if is_clustered {
+                self.levels[variable].representative = self.find_representatives(variable, &bases, budget)?;
+            }
             self.lift(variable, &bases, meter, budget)?;
-            if variable < self.problem.free_variables && self.problem.extent != Extent::Cells {
+            if extent != Extent::Cells && variable < free_variables {
                 self.require_well_based(variable, cutting, meter.spent)?;
+                self.levels[variable + 1].adjacent = self.find_adjacent(variable, meter, budget)?;
+            } else if extent == Extent::Cells && is_clustered && variable + 1 < variables {
                 self.levels[variable + 1].adjacent = self.find_adjacent(variable, meter, budget)?;
             }
             self.judge(variable, budget)?;
+        }
+        if extent == Extent::Cells {
+            // These pairs served the clusters alone, and may be incomplete.
+            self.levels.iter_mut().for_each(|level| level.adjacent = Vec::new());
         }
         self.settle_quantifiers(budget)?;
         Ok(())
@@ -67,7 +81,9 @@ impl Decomposition {
             Some(Some(truth)) => *truth && level < self.problem.free_variables,
             _ => true,
         };
-        let least_dimension = if self.problem.extent == Extent::Walls { level.saturating_sub(1) } else { 0 };
+        // A quantifier ranges over thin cells too.
+        let is_thinned = self.problem.extent == Extent::Walls && level <= self.problem.free_variables;
+        let least_dimension = if is_thinned { level.saturating_sub(1) } else { 0 };
         let mut wanted: Vec<bool> = (0..dimensions.len())
             .map(|cell| is_needed(cell) && usize::from(dimensions[cell]) >= least_dimension)
             .collect();
@@ -85,45 +101,71 @@ impl Decomposition {
         meter: &mut Meter,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let factors = &self.projection.factors[variable];
-        let work_of_one =
-            1 + factors.iter().map(|factor| factor.poly.degree().pow(2) as u64).sum::<u64>() / 2;
+        let work_of_one = self.projection.stack_work(variable);
         meter.spend(work_of_one * bases.len() as u64)?;
-        let held: usize = self.levels.iter().map(|level| level.dimensions.len()).sum();
-        let (mut level, mut stack_above) =
-            (Level::default(), vec![NOT_LIFTED; self.levels[variable].dimensions.len()]);
-        level.stacks.reserve_exact(bases.len().min(16 * BATCH));
-        for batch in bases.chunks(BATCH) {
-            let before = level.dimensions.len();
-            let stacks = parallel::map(batch, work_of_one * batch.len() as u64, |&index| {
-                budget.check()?;
-                self.stack_over(CellId { level: variable as u32, index }, budget)
-            })?;
-            for (&base, stack) in batch.iter().zip(stacks) {
-                let (number, first) = (level.stacks.len() as u32, level.dimensions.len());
-                let below = self.levels[variable].dimensions[base as usize];
-                stack_above[base as usize] = number;
-                level.stack_of.resize(first + stack.len(), number);
-                level.dimensions.extend((0..stack.len()).map(|position| below + u8::from(position % 2 == 0)));
-                level.stacks.push(Stack { base, first: first as u32, ..stack });
-            }
-            let count = level.dimensions.len();
-            budget.grow((count - before) as u64, (held + count) as u64)?;
-            if count > u32::MAX as usize / 4 {
-                return Err(Limit::Cells(u64::from(u32::MAX / 4)).into());
-            }
+        let mut level =
+            Level { stacks: self.stacks_over(variable, bases, work_of_one, budget)?, ..Level::default() };
+        let below = &mut self.levels[variable];
+        below.stack_above = vec![NOT_LIFTED; below.dimensions.len()];
+        for ((stack, &base), number) in level.stacks.iter_mut().zip(bases).zip(0..) {
+            (stack.base, stack.first) = (base, level.dimensions.len() as u32);
+            below.stack_above[base as usize] = number;
+            let dimension = below.dimensions[base as usize];
+            level.dimensions.extend((0..stack.len()).map(|position| dimension + u8::from(position % 2 == 0)));
+            level.stack_of.resize(level.dimensions.len(), number);
         }
-        self.levels[variable].stack_above = stack_above;
         self.levels.push(level);
         Ok(())
     }
 
-    fn stack_over(&self, cell: CellId, budget: &Budget) -> Result<Stack, Limit> {
+    /// Lifts each of `bases` that stands for itself, and infers the stacks over the others.
+    fn stacks_over(
+        &self,
+        variable: usize,
+        bases: &[u32],
+        work_of_one: u64,
+        budget: &Budget,
+    ) -> Result<Vec<Stack>, Limit> {
+        let tally = Tally::new(self.levels.iter().map(|level| level.dimensions.len()).sum(), budget);
+        let counted = |stack: Stack| tally.add_cells(stack.len()).map(|()| stack);
+        let cell = |index: u32| CellId { level: variable as u32, index };
+        let model_of = |index: u32| {
+            self.levels[variable].representative.get(index as usize).map_or(index, |&model| model)
+        };
+        let (models, others): (Vec<u32>, Vec<u32>) =
+            bases.iter().partition(|&&index| model_of(index) == index);
+        let lifted = parallel::map(&models, work_of_one * models.len() as u64, |&index| {
+            counted(self.stack_over(cell(index), budget)?)
+        })?;
+        if others.is_empty() {
+            return Ok(lifted);
+        }
+        let inferred = parallel::map(&others, others.len() as u64 / 4, |&index| {
+            let model = &lifted[models.partition_point(|&model| model < model_of(index))];
+            // The roots of a residue depend on more than the cluster keeps invariant.
+            if model.has_nullified() {
+                return counted(self.stack_over(cell(index), budget)?);
+            }
+            let (stack, position) = self.place(cell(index));
+            counted(model.inferred(stack.vanishing_at(position)))
+        })?;
+        let mut sources = [inferred.into_iter(), lifted.into_iter()];
+        let mut stacks = Vec::with_capacity(bases.len());
+        stacks
+            .extend(bases.iter().filter_map(|&index| sources[usize::from(model_of(index) == index)].next()));
+        Ok(stacks)
+    }
+
+    pub(super) fn stack_over(&self, cell: CellId, budget: &Budget) -> Result<Stack, Limit> {
         if cell.level == 0 {
             return self.stack_at(&Point::default(), Vanishing::new(), budget);
         }
         let (stack, position) = self.place(cell);
-        self.stack_at(&stack.sample(position, budget)?, stack.vanishing_at(position), budget)
+        self.stack_at(
+            &self.samples(stack, budget)?.at(position, budget)?,
+            stack.vanishing_at(position),
+            budget,
+        )
     }
 
     /// The stack over a point, given the factors that vanish there.

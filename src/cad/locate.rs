@@ -80,8 +80,8 @@ impl Decomposition {
                 return Ok(None);
             };
             let mut roots = match self.dimension(cell) {
-                0 => stack.sections.roots.clone(),
-                _ => self.stack_at(&point, stack.vanishing.clone(), budget)?.sections.roots,
+                0 => self.samples(stack, budget)?.roots.clone(),
+                _ => self.stack_at(&point, stack.vanishing.clone(), budget)?.into_samples().roots,
             };
             let mut position = 0;
             for root in &mut roots {
@@ -108,8 +108,10 @@ impl Decomposition {
     ) -> Result<Gap<'a>, Limit> {
         let side = |section: Option<usize>, face: f64| -> Result<Side, Limit> {
             let factors = &self.projection.factors[base.dimension()];
-            let root = match section.filter(|&section| section < stack.sections.roots.len()) {
-                Some(section) if base.dimension() == 0 => Some(stack.sections.roots[section].clone()),
+            let root = match section.filter(|&section| section < stack.section_count) {
+                Some(section) if base.dimension() == 0 => {
+                    Some(self.samples(stack, budget)?.roots[section].clone())
+                }
                 Some(section) => Some(stack.section_over(section, base, factors, budget)?),
                 None => None,
             };

@@ -6,19 +6,25 @@
 mod adjacency;
 mod api;
 mod approach;
+mod box_adjacency;
 mod cell;
+mod change;
+mod clustering;
 mod collins;
 mod connectivity;
 mod coordinates;
+mod curves;
 mod cut;
 mod decomposition;
 mod lifting;
+mod local_box;
 mod locate;
 mod projection;
 mod signs;
 mod stack;
 
-pub use api::{Adjacency, Cad, CadError, CadOptions, ProjectionOperator};
+pub use api::{Adjacency, Cad, CadError, CadOptions, Lifting, ProjectionOperator};
 pub use cell::{Cell, Coordinate};
+pub use curves::CurveEnd;
 pub(crate) use decomposition::{CellId, Decomposition, Extent, Problem, Stop};
 pub(crate) use projection::resultant_work;

@@ -6,12 +6,12 @@
 //! serve in place of either coefficient, since a Möbius map that sends the faces to 0 and infinity
 //! leaves discriminants and resultants alone; and whatever has no zero in the box is dropped.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::decomposition::Meter;
+use super::decomposition::{Meter, Tally};
 use super::{Problem, ProjectionOperator, Stop, collins};
 use crate::algebraic::FibrePoly;
 use crate::budget::{Budget, Limit};
@@ -58,6 +58,17 @@ pub(super) struct Factor {
     pub at_end: [Product; 2],
     /// For each earlier member; vanishes where the two share a root in the closed range.
     pub resultants: Vec<Product>,
+    /// The later variables in whose projections it occurs.
+    pub comes_from: SmallVec<[u32; 4]>,
+    gradient: OnceLock<Vec<Poly>>,
+}
+
+impl Factor {
+    /// The partial derivatives by the variables before the main one.
+    pub fn gradient(&self) -> &[Poly] {
+        let FibrePoly { poly, variable, .. } = &*self.poly;
+        self.gradient.get_or_init(|| (0..*variable).map(|other| poly.derivative(other)).collect())
+    }
 }
 
 #[derive(Debug)]
@@ -80,6 +91,7 @@ enum Job {
 struct Projector<'a> {
     problem: &'a Problem,
     budget: &'a Budget,
+    tally: Tally<'a>,
     factors: Vec<Vec<Factor>>,
     ids: FxHashMap<Poly, FactorId>,
 }
@@ -88,13 +100,30 @@ impl Projection {
     /// Projects the problem's polynomials and `extra` ones, whose signs are of no interest.
     pub fn new(problem: &Problem, extra: &[Poly], meter: &mut Meter, budget: &Budget) -> Result<Self, Stop> {
         let factors = problem.region.iter().map(|_| Vec::new()).collect();
-        let mut projector = Projector { problem, budget, factors, ids: FxHashMap::default() };
+        let tally = Tally::new(0, budget);
+        let mut projector = Projector { problem, budget, tally, factors, ids: FxHashMap::default() };
         let inputs = projector.add_all(&problem.polys)?;
         projector.add_all(extra)?;
         for variable in (1..problem.region.len()).rev() {
             projector.project(variable, meter)?;
         }
         Ok(Self { factors: projector.factors, inputs })
+    }
+
+    /// The work counted for one stack along a variable.
+    pub fn stack_work(&self, variable: usize) -> u64 {
+        1 + self.factors[variable].iter().map(|factor| factor.poly.degree().pow(2) as u64).sum::<u64>() / 2
+    }
+
+    /// A guess at the work of lifting every cell. A polynomial of degree d has about sqrt(d) real roots.
+    pub fn expected_lifting_work(&self) -> u64 {
+        let (mut cells, mut work) = (1_u64, 0_u64);
+        for (variable, factors) in self.factors.iter().enumerate() {
+            work = work.saturating_add(cells.saturating_mul(self.stack_work(variable)));
+            let roots: u64 = factors.iter().map(|factor| factor.poly.degree().isqrt() as u64).sum();
+            cells = cells.saturating_mul(1 + 2 * roots);
+        }
+        work
     }
 }
 
@@ -134,6 +163,8 @@ impl Projector<'_> {
                     discriminant: Product::nonzero(),
                     at_end: [Product::nonzero(), Product::nonzero()],
                     resultants: Vec::new(),
+                    comes_from: SmallVec::new(),
+                    gradient: OnceLock::new(),
                 });
                 FactorId { variable: variable as u32, member: self.factors[variable].len() as u32 - 1 }
             })
@@ -145,7 +176,7 @@ impl Projector<'_> {
     fn project(&mut self, variable: usize, meter: &mut Meter) -> Result<(), Stop> {
         let polys: Vec<Arc<FibrePoly>> =
             self.factors[variable].iter().map(|factor| factor.poly.clone()).collect();
-        self.budget.grow(0, (polys.len() as u64).pow(2))?;
+        self.tally.add_room((polys.len() as u64).pow(2))?;
         meter.spend((polys.len() as u64).pow(2))?;
         let jobs = self.jobs(&polys, variable)?;
         let work = jobs.iter().fold(0, |sum: u64, &(member, job)| {
@@ -157,14 +188,16 @@ impl Projector<'_> {
         });
         meter.spend(work)?;
         let results = parallel::map(&jobs, work, |&(member, job)| {
-            self.budget.check()?;
-            self.factor_in_region(&self.run(job, &polys, member)?)
+            let result = self.run(job, &polys, member)?;
+            self.tally.add_poly(&result)?;
+            self.factor_in_region(&result)
         })?;
         for (member, factor) in self.factors[variable].iter_mut().enumerate() {
             factor.resultants.resize(member, Product::nonzero());
         }
         for (&(member, job), factored) in jobs.iter().zip(results) {
             let product = self.intern(factored);
+            self.note_origin(&product, variable);
             let factor = &mut self.factors[variable][member];
             match job {
                 Job::Leading => factor.leading = Some(product),
@@ -176,9 +209,22 @@ impl Projector<'_> {
         }
         // In the plane the polynomials above are enough for Collins too.
         if self.problem.operator == ProjectionOperator::Collins && variable > 1 {
-            self.add_all(&collins::further_polynomials(&polys, self.budget)?)?;
+            for product in
+                self.add_all(&collins::further_polynomials(&polys, meter, &self.tally, self.budget)?)?
+            {
+                self.note_origin(&product, variable);
+            }
         }
         Ok(())
+    }
+
+    fn note_origin(&mut self, product: &Product, variable: usize) {
+        for (id, _) in &product.factors {
+            let comes_from = &mut self.factors[id.variable as usize][id.member as usize].comes_from;
+            if comes_from.last() != Some(&(variable as u32)) {
+                comes_from.push(variable as u32);
+            }
+        }
     }
 
     fn jobs(&self, polys: &[Arc<FibrePoly>], variable: usize) -> Result<Vec<(usize, Job)>, Limit> {

@@ -31,7 +31,7 @@ impl Decomposition {
 
     /// As [`Self::signs`] for a whole stack: a row of its cells for each polynomial.
     pub(super) fn stack_signs(&self, stack: &Stack) -> Vec<Option<Sign>> {
-        let variable = stack.point.dimension() as u32;
+        let variable = stack.variable as u32;
         let lineage = self.lineage(CellId { level: variable, index: stack.base });
         let mut table = Vec::with_capacity(self.projection.inputs.len() * stack.len());
         for input in &self.projection.inputs {
@@ -54,7 +54,7 @@ impl Decomposition {
             };
             for &(factor, power) in input.factors.iter().filter(|(factor, _)| factor.variable == variable) {
                 multiply(row, stack.profiles[factor.member as usize].top.pow(power as usize));
-                for crossing in stack.sections.of_member(factor.member as usize) {
+                for crossing in stack.crossings_of(factor.member as usize) {
                     let position = 2 * crossing.section as usize + 1;
                     multiply(
                         &mut row[..position],

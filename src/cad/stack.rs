@@ -1,12 +1,12 @@
 //! Stack construction: the sections and sectors over one cell.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
 use super::projection::{Factor, FactorId};
 use crate::algebraic::{
-    Crossing, Fibre, FibrePoly, Known, Merger, Point, Restriction, Root, RootList, Sections,
+    Crossing, Fibre, FibrePoly, Known, Merger, Point, Restriction, Root, RootList, Sections, sector_sample,
 };
 use crate::budget::{Budget, Limit};
 use crate::number::{Interval, Rational, Sign};
@@ -16,7 +16,7 @@ use crate::poly::Poly;
 pub(super) type Vanishing = SmallVec<[FactorId; 4]>;
 
 /// What a factor is like over a cell.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Profile {
     pub degree: u32,
     /// Its sign in the highest sector; zero if it is nullified.
@@ -25,19 +25,46 @@ pub(super) struct Profile {
 
 /// The cells over one cell. Positions count from 0 at the bottom: sector `i` is at `2 i`, and
 /// section `i` at `2 i + 1`.
-///
-/// The members of `sections` are the factors of the stack's variable, then any extra polynomials.
 #[derive(Debug)]
 pub(super) struct Stack {
     /// The index of the cell below, and of the lowest cell here.
     pub base: u32,
     pub first: u32,
-    /// The sample of the cell below, and the factors that vanish on it.
-    pub point: Point,
+    /// The variable along which it stands.
+    pub variable: usize,
+    /// The factors that vanish on the cell below.
     pub vanishing: Vanishing,
     pub range: Interval,
     pub profiles: SmallVec<[Profile; 4]>,
-    pub sections: Sections,
+    pub section_count: usize,
+    /// Sorted by member, then by section. The members are the factors of the stack's variable, then
+    /// any extra polynomials.
+    pub crossings: Vec<Crossing>,
+    /// An inferred stack has none until `Decomposition::samples` is asked for them.
+    pub samples: OnceLock<Samples>,
+}
+
+/// Where a stack's cells lie over the sample of the cell below.
+#[derive(Debug)]
+pub(super) struct Samples {
+    pub point: Point,
+    pub roots: Vec<Root>,
+    range: Interval,
+}
+
+impl Samples {
+    pub fn in_sector(&self, sector: usize) -> Rational {
+        sector_sample(&self.roots, sector, self.range)
+    }
+
+    /// The sample of the cell at a position.
+    pub fn at(&self, position: usize, budget: &Budget) -> Result<Point, Limit> {
+        if position.is_multiple_of(2) {
+            Ok(self.point.with_rational(self.in_sector(position / 2)))
+        } else {
+            self.point.with_root(self.roots[position / 2].clone(), budget)
+        }
+    }
 }
 
 impl Factor {
@@ -63,7 +90,7 @@ impl Stack {
     ) -> Result<Self, Limit> {
         let Fibre { base, range, budget } = fibre;
         let (mut merger, mut profiles) =
-            (Merger::new(fibre, factors.len()), SmallVec::with_capacity(factors.len()));
+            (Merger::new(fibre, factors.len()), SmallVec::<[Profile; 4]>::with_capacity(factors.len()));
         let mut further = Vec::new();
         for (member, factor) in factors.iter().enumerate() {
             let Some((poly, top)) = factor.restrict(fibre, &vanishing)? else {
@@ -82,41 +109,61 @@ impl Stack {
             }
         }
         // The first variable's factors have no resultants: being irreducible, they share no root.
-        let sections = merger.merge(|earlier, later| {
+        let Sections { roots, crossings } = merger.merge(|earlier, later| {
             Some(factors.get(later)?.resultants.get(earlier).is_some_and(|r| r.vanishes(&vanishing)))
         })?;
-        let mut stack = Self { base: 0, first: 0, point: base.clone(), vanishing, range, profiles, sections };
+        let (variable, section_count) = (base.dimension(), roots.len());
+        let samples = Samples { point: base.clone(), roots, range };
         if range.high.is_finite() {
-            let highest = stack.sample(stack.len() - 1, budget)?;
-            for (profile, factor) in stack.profiles.iter_mut().zip(factors).filter(|(p, _)| !p.top.is_zero())
-            {
+            let highest = samples.at(2 * section_count, budget)?;
+            for (profile, factor) in profiles.iter_mut().zip(factors).filter(|(p, _)| !p.top.is_zero()) {
                 profile.top = highest.nonzero_sign(&factor.poly.poly, budget)?;
             }
         }
-        Ok(stack)
+        let samples = samples.into();
+        Ok(Self {
+            base: 0,
+            first: 0,
+            variable,
+            vanishing,
+            range,
+            profiles,
+            section_count,
+            crossings,
+            samples,
+        })
+    }
+
+    /// The same stack over another cell of a cluster, on which these factors vanish.
+    pub fn inferred(&self, vanishing: Vanishing) -> Self {
+        let (profiles, crossings) = (self.profiles.clone(), self.crossings.clone());
+        Self { vanishing, profiles, crossings, samples: OnceLock::new(), ..*self }
+    }
+
+    /// The samples of a stack that was not inferred.
+    pub fn into_samples(self) -> Samples {
+        self.samples.into_inner().expect("a lifted stack has samples")
     }
 
     /// The number of cells.
     pub fn len(&self) -> usize {
-        2 * self.sections.roots.len() + 1
+        2 * self.section_count + 1
     }
 
-    pub fn sector_sample(&self, sector: usize) -> Rational {
-        self.sections.sector_sample(sector, self.range)
+    /// The crossings of one member, from the bottom up.
+    pub fn crossings_of(&self, member: usize) -> &[Crossing] {
+        let rest = &self.crossings[self.crossings.partition_point(|c| (c.member as usize) < member)..];
+        &rest[..rest.iter().take_while(|c| c.member as usize == member).count()]
     }
 
-    pub fn sample(&self, position: usize, budget: &Budget) -> Result<Point, Limit> {
-        if position.is_multiple_of(2) {
-            Ok(self.point.with_rational(self.sector_sample(position / 2)))
-        } else {
-            self.point.with_root(self.sections.roots[position / 2].clone(), budget)
-        }
+    /// Whether some factor vanishes on the whole cylinder.
+    pub fn has_nullified(&self) -> bool {
+        self.nullified().next().is_some()
     }
 
     /// The members that are factors and vanish on a section.
     pub fn factors_on(&self, section: usize) -> impl Iterator<Item = usize> {
-        let on_section =
-            self.sections.crossings.iter().filter(move |crossing| crossing.section as usize == section);
+        let on_section = self.crossings.iter().filter(move |crossing| crossing.section as usize == section);
         on_section.map(|crossing| crossing.member as usize).filter(|&member| member < self.profiles.len())
     }
 
@@ -132,7 +179,7 @@ impl Stack {
 
     /// All factors that vanish on the cell at a position.
     pub fn vanishing_at(&self, position: usize) -> Vanishing {
-        let variable = self.point.dimension() as u32;
+        let variable = self.variable as u32;
         let on_section = (position % 2 == 1).then(|| self.factors_on(position / 2));
         let own = self.nullified().chain(on_section.into_iter().flatten());
         self.vanishing
@@ -145,7 +192,7 @@ impl Stack {
     /// A factor's sign at a position: it changes at each root of odd multiplicity.
     pub fn sign(&self, member: usize, position: usize) -> Sign {
         let at_or_above = |crossing: &&Crossing| 2 * crossing.section as usize + 1 >= position;
-        let crossings = self.sections.of_member(member).iter().filter(at_or_above);
+        let crossings = self.crossings_of(member).iter().filter(at_or_above);
         crossings.fold(self.profiles[member].top, |sign, crossing| {
             if 2 * crossing.section as usize + 1 == position {
                 Sign::Zero
@@ -173,7 +220,7 @@ impl Stack {
         budget: &Budget,
     ) -> Result<Root, Limit> {
         let member = self.simplest_factor_on(section).expect("a factor made the section");
-        let number = self.sections.of_member(member).partition_point(|c| (c.section as usize) < section);
+        let number = self.crossings_of(member).partition_point(|c| (c.section as usize) < section);
         let mut roots = self.roots_over(point, &factors[member], budget)?.into_iter();
         Ok(roots.nth(number).expect("a factor has as many roots over every point of a cell").0)
     }

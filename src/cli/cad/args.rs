@@ -51,7 +51,10 @@ pub struct Args {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum AdjacencyMethod {
+    /// Validated numerics, in any dimension
     Validated,
+    /// Local boxes, in at most three variables
+    Box,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -78,6 +81,7 @@ impl Args {
         options.adjacency = match self.adjacency {
             _ if self.no_adjacency => Adjacency::None,
             AdjacencyMethod::Validated => Adjacency::Validated,
+            AdjacencyMethod::Box => Adjacency::Box,
         };
         options.projection = match self.projection {
             Projection::Lazard => ProjectionOperator::Lazard,
