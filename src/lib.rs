@@ -10,7 +10,10 @@ mod input;
 pub mod kernels;
 mod number;
 mod parallel;
+mod path;
+mod planner;
 mod poly;
+mod roadmap;
 mod scene;
 mod space;
 
@@ -22,6 +25,19 @@ pub use cad::{
 pub use formula::{Formula, Quantifier};
 pub use input::{InputError, printable};
 pub use number::{Rational, Relation, Sign};
+pub use path::Path;
+pub use planner::{Chart, Collision, Contact, Outcome, PlanError, Planner};
 pub use poly::Poly;
+pub use roadmap::{FreeCell, Roadmap};
 pub use scene::{Bounds, Link, Query, Robot, Scene, Shape};
 pub use scene::{ImportOptions, PathOptions, PathRecord, import};
+
+fn tune(name: &'static str, default: f64) -> f64 {
+    static T: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    let t = T.get_or_init(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    t.iter().find(|(k, _)| k == name).map_or(default, |x| x.1)
+}

@@ -92,6 +92,18 @@ impl Point {
         self.0.as_ref().map_or(&[], |node| &node.approx)
     }
 
+    /// The coordinates that were given as rational numbers: all of them, for an open cell's sample.
+    pub fn rationals(&self) -> Vec<Rational> {
+        let Some(node) = &self.0 else {
+            return Vec::new();
+        };
+        let mut rationals = node.base.rationals();
+        if let Value::Rational(value) = &node.value {
+            rationals.push(value.clone());
+        }
+        rationals
+    }
+
     /// The point made of the first `dimension` coordinates.
     pub fn prefix(&self, dimension: usize) -> &Self {
         match &self.0 {

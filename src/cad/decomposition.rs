@@ -158,6 +158,10 @@ pub(crate) struct Decomposition {
 }
 
 impl Decomposition {
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
     /// The work counted in building it.
     pub fn work(&self) -> u64 {
         self.work

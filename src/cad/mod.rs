@@ -25,6 +25,7 @@ mod stack;
 
 pub use api::{Adjacency, Cad, CadError, CadOptions, Lifting, ProjectionOperator};
 pub use cell::{Cell, Coordinate};
+pub(crate) use connectivity::Partition;
 pub use curves::CurveEnd;
 pub(crate) use decomposition::{CellId, Decomposition, Extent, Problem, Stop};
 pub(crate) use projection::resultant_work;

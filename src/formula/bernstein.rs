@@ -35,10 +35,10 @@ pub(crate) struct Tensor {
 }
 
 impl Tensor {
-    /// The zero polynomial with room for these degrees, unless that is too large.
-    pub fn with_degrees(degrees: impl Iterator<Item = usize>) -> Option<Self> {
+    /// The zero polynomial with room for these variables and degrees, unless that is too large.
+    pub fn with_degrees(degrees: impl Iterator<Item = (usize, usize)>) -> Option<Self> {
         let (mut shape, mut length) = (SmallVec::new(), 1_usize);
-        for (variable, degree) in degrees.enumerate().filter(|&(_, degree)| degree > 0) {
+        for (variable, degree) in degrees.filter(|&(_, degree)| degree > 0) {
             length =
                 length.checked_mul(degree + 1).filter(|&length| length <= MAX_ENTRIES && degree <= 200)?;
             shape.push((variable as u16, degree as u16));
@@ -48,21 +48,39 @@ impl Tensor {
         Some(Self { shape, entries, roundings: 8 })
     }
 
-    /// Adds a term whose coefficient is within eight units of roundoff of `value`.
-    pub fn add_term(&mut self, exponents: impl Fn(usize) -> usize, value: f64) {
-        let index = self.shape.iter().rev().fold(0, |index, &(variable, degree)| {
-            index * (usize::from(degree) + 1) + exponents(variable.into())
-        });
-        let length = self.entries.len() / 2;
+    /// The number of coefficients.
+    pub fn size(&self) -> usize {
+        self.entries.len() / 2
+    }
+
+    /// For each variable that occurs, how far apart the coefficients of its powers lie.
+    pub fn strides(&self) -> SmallVec<[usize; 4]> {
+        self.degrees()
+            .scan(1, |stride, (_, degree)| Some(std::mem::replace(stride, *stride * (degree + 1))))
+            .collect()
+    }
+
+    /// Adds a term whose coefficient is within sixteen units of roundoff of `value`.
+    pub fn add_term(&mut self, index: usize, value: f64) {
+        let size = self.size();
         self.roundings += usize::from(self.entries[index] != 0.0);
         self.entries[index] += value;
-        self.entries[length + index] += value.abs();
+        self.entries[size + index] += value.abs();
     }
 
     pub fn new(poly: &Poly) -> Option<Self> {
         let variables = poly.main_variable().map_or(0, |main| main + 1);
-        let mut tensor = Self::with_degrees((0..variables).map(|variable| poly.degree(variable)))?;
-        poly.for_each_float_term(|exponents, value| tensor.add_term(|variable| exponents[variable], value));
+        let mut tensor =
+            Self::with_degrees((0..variables).map(|variable| (variable, poly.degree(variable))))?;
+        let strides = tensor.strides();
+        poly.for_each_float_term(|exponents, value| {
+            let index = tensor
+                .degrees()
+                .zip(&strides)
+                .map(|((variable, _), stride)| exponents[variable] * stride)
+                .sum();
+            tensor.add_term(index, value);
+        });
         Some(tensor)
     }
 

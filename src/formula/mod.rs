@@ -8,5 +8,5 @@ mod tree;
 
 pub(crate) use bernstein::{Tensor, Trend, are_apart, sign_on};
 pub(crate) use parse::check_variable;
-pub(crate) use predicate::{Predicate, Token, evaluate, operands, restrict, unflatten};
+pub(crate) use predicate::{Predicate, Token, Tokens, evaluate, operands, restrict, unflatten};
 pub use tree::{Formula, Quantifier};

@@ -14,6 +14,9 @@ pub(crate) enum Token {
     Quantified(Quantifier, u32),
 }
 
+/// Tokens that are usually few.
+pub(crate) type Tokens = smallvec::SmallVec<[Token; 4]>;
+
 impl Token {
     /// How many tokens the subformula that starts here has.
     #[inline]
@@ -100,7 +103,7 @@ pub(crate) fn evaluate(
 pub(crate) fn restrict(
     tokens: &[Token],
     atom: &mut impl FnMut(u32, Relation) -> Option<bool>,
-    rest: &mut Vec<Token>,
+    rest: &mut Tokens,
 ) -> Option<bool> {
     if let Token::Atom(poly, relation) = tokens[0] {
         let truth = atom(poly, relation);

@@ -109,6 +109,18 @@ impl Formula {
         }
     }
 
+    /// Renumbers the variables, bound ones too: variable `i` becomes `numbers[i]`.
+    pub(crate) fn renumbered(&self, numbers: &[usize]) -> Self {
+        match self {
+            Self::Atom(poly, relation) => Self::atom(poly.renumbered(numbers), *relation),
+            Self::And(parts) => Self::And(parts.iter().map(|part| part.renumbered(numbers)).collect()),
+            Self::Or(parts) => Self::Or(parts.iter().map(|part| part.renumbered(numbers)).collect()),
+            Self::Quantified(quantifier, variable, scope) => {
+                Self::Quantified(*quantifier, numbers[*variable], Box::new(scope.renumbered(numbers)))
+            }
+        }
+    }
+
     pub(crate) fn for_each_atom<'a>(&'a self, visit: &mut impl FnMut(&'a Poly, Relation)) {
         match self {
             Self::Atom(poly, relation) => visit(poly, *relation),

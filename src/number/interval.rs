@@ -137,6 +137,11 @@ impl Enclosure for Interval {
     }
 
     #[inline]
+    fn of_either(rough: Self, _: impl FnOnce() -> BigInterval) -> Self {
+        rough
+    }
+
+    #[inline]
     fn of_f64(value: f64, _: u32) -> Self {
         Self::point(value)
     }

@@ -136,6 +136,19 @@ impl Rational {
         times_power_of_two(float(&quotient), -shift)
     }
 
+    /// The fraction with the least denominator in a closed interval of non-negative numbers.
+    pub(crate) fn simplest_between(low: &Self, high: &Self) -> Self {
+        let (mut low, mut high, mut wholes) = (low.clone(), high.clone(), Vec::new());
+        // The continued fractions of the two ends agree up to the last term of the answer's.
+        while Self::from(high.floor()) < low {
+            let whole = Self::from(high.floor());
+            (low, high) = (Self::from(1) / (high - &whole), Self::from(1) / (low - &whole));
+            wholes.push(whole);
+        }
+        let last = -Self::from((-low).floor());
+        wholes.into_iter().rev().fold(last, |tail, whole| whole + Self::from(1) / tail)
+    }
+
     /// A dyadic number with few bits in the closed interval, which has positive length.
     pub(crate) fn simple_within(low: &Self, high: &Self) -> Self {
         debug_assert!(low < high);

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
 use super::{Poly, Repr};
-use crate::number::{Enclosure, Rational, Sign, times_power_of_two};
+use crate::number::{Enclosure, Rational, Sign, lcm, times_power_of_two};
 
 impl Poly {
     /// Encloses the values on a box, by Horner's rule.
@@ -96,6 +96,23 @@ impl Poly {
                 sum
             }),
         }
+    }
+
+    /// A polynomial in variable 0 with the sign of this one at `from + x0 * (to - from)`.
+    pub(crate) fn along(&self, from: &[Rational], to: &[Rational]) -> Self {
+        let scale = from.iter().chain(to).fold(BigInt::one(), |scale, x| lcm(&scale, x.denominator()));
+        let scaled = |x: &Rational| Self::constant(x.numerator() * (&scale / x.denominator()));
+        let line = |(a, b): (&Rational, &Rational)| {
+            Self::from_coefficients(0, vec![scaled(a), scaled(b) - scaled(a)])
+        };
+        let (line, degree): (Vec<Self>, _) = (from.iter().zip(to).map(line).collect(), self.total_degree());
+        let mut sum = Self::ZERO;
+        self.for_each_term(|exponents, coefficient| {
+            let filler =
+                Self::constant(coefficient * scale.pow((degree - exponents.iter().sum::<usize>()) as u32));
+            sum += &exponents.iter().zip(&line).fold(filler, |term, (&power, x)| term * x.pow(power));
+        });
+        sum
     }
 
     /// Renumbers the variables: variable `i` becomes `numbers[i]`.

@@ -2,8 +2,12 @@
 
 mod body;
 mod build;
+mod chart;
+mod clause;
 mod constraint;
 mod extent;
+mod free;
+mod limits;
 mod locus;
 mod model;
 mod mover;
@@ -14,6 +18,10 @@ mod travel;
 mod unity;
 
 pub(crate) use body::Body;
+pub(crate) use chart::{Parity, half_tangent, precise_degrees, rough_degrees, window_of};
+pub(crate) use clause::Clause;
+pub(crate) use free::{FreeSpace, Region, Remainder, Verdict};
+pub(crate) use limits::{END_STOP_BITS, windows};
 pub(crate) use model::{Axis, AxisKind, Space};
 
 #[cfg(test)]

@@ -1,0 +1,18 @@
+//! Paths: traced through a route's cells, shortened, rounded, and verified along their whole length.
+
+mod contact;
+mod model;
+mod motion;
+mod round;
+mod shorten;
+mod trace;
+mod verify;
+mod waypoint;
+
+pub(crate) use contact::first_contact;
+pub use motion::Path;
+pub(crate) use round::round;
+pub(crate) use shorten::shorten;
+pub(crate) use trace::{direct, trace};
+pub(crate) use verify::Verifier;
+pub(crate) use waypoint::Waypoint;

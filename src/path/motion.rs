@@ -1,0 +1,58 @@
+//! A finished path, and moving along it.
+
+use crate::number::Rational;
+use crate::space::Space;
+
+/// A verified path: moving every coordinate linearly from each waypoint to the next touches nothing.
+///
+/// Angles are in degrees and unwrapped, so the last equals the goal's modulo 360. For the poses of
+/// the robot's bodies, pass a configuration to [`Scene::poses`](crate::Scene::poses).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Path {
+    waypoints: Vec<Vec<Rational>>,
+    floats: Vec<Vec<f64>>,
+    /// The distance travelled by each waypoint.
+    distances: Vec<f64>,
+}
+
+impl Path {
+    pub(crate) fn new(space: &Space, waypoints: Vec<Vec<Rational>>) -> Self {
+        let floats: Vec<Vec<f64>> =
+            waypoints.iter().map(|point| point.iter().map(Rational::to_f64).collect()).collect();
+        let mut distances = vec![0.0];
+        for pair in floats.windows(2) {
+            distances.push(distances[distances.len() - 1] + space.travel(&pair[0], &pair[1]));
+        }
+        Self { waypoints, floats, distances }
+    }
+
+    /// The exact waypoints, at least two, each a finite decimal.
+    pub fn waypoints(&self) -> &[Vec<Rational>] {
+        &self.waypoints
+    }
+
+    /// How far the bodies travel: for each, the root mean square over its points, summed. For one
+    /// body that does not turn, this is the Euclidean length.
+    pub fn length(&self) -> f64 {
+        self.distances[self.distances.len() - 1]
+    }
+
+    /// The configuration at a share of the length, from 0 to 1, rounded to floats.
+    pub fn at(&self, share: f64) -> Vec<f64> {
+        let distance = share.clamp(0.0, 1.0) * self.length();
+        let next =
+            self.distances.partition_point(|&reached| reached < distance).clamp(1, self.floats.len() - 1);
+        let (from, to) = (self.distances[next - 1], self.distances[next]);
+        let part = if to > from { (distance - from) / (to - from) } else { 1.0 };
+        self.floats[next - 1]
+            .iter()
+            .zip(&self.floats[next])
+            .map(|(a, b)| (1.0 - part) * a + part * b)
+            .collect()
+    }
+
+    /// `count` evenly spaced configurations, from the start to the goal.
+    pub fn samples(&self, count: usize) -> impl Iterator<Item = Vec<f64>> {
+        (0..count).map(move |index| self.at(index as f64 / (count - 1).max(1) as f64))
+    }
+}

@@ -1,0 +1,126 @@
+//! Rounding waypoints to short decimals. What is verified is exactly what will be printed.
+
+use num_bigint::BigInt;
+
+use super::shorten::SLACK;
+use super::verify::MAX_BITS;
+use super::{Verifier, Waypoint};
+use crate::budget::Limit;
+use crate::number::Rational;
+
+/// An end with no finite decimal is printed with at least this many places.
+const END_PLACES: u32 = 13;
+
+/// More places than the precision of verification could tell apart.
+const MAX_PLACES: u32 = MAX_BITS / 3;
+
+/// The configurations of a verified path, each a decimal with the fewest places that keep the path
+/// free and no longer than a hair.
+pub(crate) fn round(verifier: &Verifier, mut path: Vec<Waypoint>) -> Result<Vec<Vec<Rational>>, Limit> {
+    let last = path.len() - 1;
+    path[0] = round_end(verifier, &path[0], &path[1])?;
+    path[last] = round_end(verifier, &path[last], &path[last - 1])?;
+    let spare = SLACK * verifier.length(&path) / last as f64;
+    for index in 1..last {
+        path[index] = Rounding { verifier, neighbours: [&path[index - 1], &path[index + 1]], spare }
+            .round(&path[index])?;
+    }
+    let mut configurations: Vec<_> =
+        path.iter().map(|waypoint| verifier.free.configuration(&waypoint.exact())).collect();
+    configurations.dedup();
+    if configurations.len() == 1 {
+        configurations.extend_from_within(..);
+    }
+    Ok(configurations)
+}
+
+/// The precision that verifying a decimal with this many places may need.
+fn bits_for(places: u32) -> u32 {
+    if places < 7 { f64::MANTISSA_DIGITS } else { (128 + 16 * places).min(MAX_BITS) }
+}
+
+fn round_end(verifier: &Verifier, end: &Waypoint, next: &Waypoint) -> Result<Waypoint, Limit> {
+    let exact = verifier.free.configuration(&end.exact());
+    if exact.iter().all(|value| value.decimal_places().is_some()) {
+        return Ok(end.clone());
+    }
+    let inward = verifier.free.configuration(&next.exact());
+    for places in END_PLACES..=MAX_PLACES {
+        // Rounding towards the next waypoint keeps a joint that starts on its limit within it.
+        let unit = Rational::new(1, BigInt::from(10).pow(places));
+        for lean in [Rational::zero(), unit / Rational::from(2)] {
+            let rounded = exact.iter().zip(&inward).map(|(value, next)| match value.decimal_places() {
+                Some(_) => value.clone(),
+                None => (if next < value { value - &lean } else { value + &lean }).round_to_places(places),
+            });
+            let rounded = Waypoint::new(verifier.free.offsets(&rounded.collect::<Vec<_>>()));
+            if verifier.passes(end, &rounded, bits_for(places))?
+                && verifier.passes(&rounded, next, bits_for(places))?
+            {
+                return Ok(rounded);
+            }
+        }
+    }
+    Err(Limit::Precision(MAX_BITS))
+}
+
+struct Rounding<'a> {
+    verifier: &'a Verifier<'a>,
+    neighbours: [&'a Waypoint; 2],
+    /// How much longer rounding one waypoint may make the path.
+    spare: f64,
+}
+
+impl Rounding<'_> {
+    fn length_through(&self, point: &[f64]) -> f64 {
+        self.neighbours.iter().map(|neighbour| self.verifier.distance(&neighbour.floats(), point)).sum()
+    }
+
+    fn round(&self, waypoint: &Waypoint) -> Result<Waypoint, Limit> {
+        let free = self.verifier.free;
+        let (exact, at) = (free.configuration(&waypoint.exact()), waypoint.floats());
+        let longest = self.length_through(&at) + self.spare;
+        let accept = |configuration: &[Rational], places: u32| -> Result<Option<Waypoint>, Limit> {
+            let rounded = Waypoint::new(free.offsets(configuration));
+            // Written so that a length too large for a float is no obstacle.
+            let is_longer = places < 20 && self.length_through(&rounded.floats()) > longest;
+            let passes = !is_longer
+                && self.verifier.passes(self.neighbours[0], &rounded, bits_for(places))?
+                && self.verifier.passes(&rounded, self.neighbours[1], bits_for(places))?;
+            Ok(passes.then_some(rounded))
+        };
+        // A taut path has its obstacle on the inside of each corner, so rounding outward often helps.
+        let [before, after] = self.neighbours.map(Waypoint::floats);
+        let (first, second) = (self.verifier.distance(&before, &at), self.verifier.distance(&at, &after));
+        let is_high =
+            |axis: usize| (at[axis] - before[axis]) * second + (at[axis] - after[axis]) * first > 0.0;
+        for places in 0..=MAX_PLACES {
+            let scale = BigInt::from(10).pow(places);
+            let half = Rational::new(1, &scale * 2);
+            let nearest: Vec<Rational> = exact.iter().map(|value| value.round_to(&scale)).collect();
+            let leaning = |(axis, value): (usize, &Rational)| {
+                (if is_high(axis) { value + &half } else { value - &half }).round_to(&scale)
+            };
+            let outward: Vec<Rational> = exact.iter().enumerate().map(leaning).collect();
+            let candidates = if nearest == outward { vec![nearest] } else { vec![nearest, outward] };
+            for mut configuration in candidates {
+                let Some(mut rounded) = accept(&configuration, places)? else {
+                    continue;
+                };
+                // Where one coordinate needs many places, the others may not.
+                for axis in (0..exact.len()).filter(|_| places > 4) {
+                    for fewer in [0, 1, 2, 3, places / 2] {
+                        let mut shorter = configuration.clone();
+                        shorter[axis] = exact[axis].round_to_places(fewer);
+                        if let Some(waypoint) = accept(&shorter, places)? {
+                            (configuration, rounded) = (shorter, waypoint);
+                            break;
+                        }
+                    }
+                }
+                return Ok(rounded);
+            }
+        }
+        Err(Limit::Precision(MAX_BITS))
+    }
+}

@@ -1,0 +1,173 @@
+//! Pulling a path taut. Floats propose each change, and the verifier accepts it.
+
+use super::waypoint::Floats;
+use super::{Verifier, Waypoint};
+use crate::budget::Limit;
+use crate::tune;
+
+/// Shortening stops when about this share of the length is all that a pass could gain.
+pub(super) const SLACK: f64 = 0.002;
+
+const MAX_PASSES: usize = 12;
+
+impl Verifier<'_> {
+    /// About how far bodies travel on a motion.
+    pub(super) fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
+        let steps =
+            self.free.axes().iter().zip(from.iter().zip(to)).map(|(axis, (a, b))| axis.weight * (b - a));
+        steps.map(|step| step * step).sum::<f64>().sqrt()
+    }
+
+    pub(super) fn length(&self, path: &[Waypoint]) -> f64 {
+        path.windows(2).map(|pair| self.distance(&pair[0].floats(), &pair[1].floats())).sum()
+    }
+
+    fn is_clear(&self, from: &Waypoint, to: &Waypoint) -> Result<bool, Limit> {
+        self.passes(from, to, f64::MANTISSA_DIGITS)
+    }
+}
+
+fn between(from: &[f64], to: &[f64], share: f64) -> Floats {
+    from.iter().zip(to).map(|(a, b)| a + share * (b - a)).collect()
+}
+
+/// A shorter path with the same ends, every motion of it verified.
+pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
+    let mut path = skip_waypoints(verifier, path, 256)?;
+    let mut length = verifier.length(&path);
+    for _ in 0..MAX_PASSES {
+        if path.len() <= 2 {
+            break;
+        }
+        let least_gain = tune("SL", SLACK) * length / (path.len() - 2) as f64;
+        let mut taut = vec![path[0].clone()];
+        for pair in path[1..].windows(2) {
+            let corner = Corner { verifier, before: &taut[taut.len() - 1], after: &pair[1], least_gain };
+            let replacement = corner.tighten(&pair[0])?;
+            taut.extend(replacement);
+        }
+        taut.extend(path.pop());
+        path = taut;
+        let before = std::mem::replace(&mut length, verifier.length(&path));
+        if before - length < tune("SL", SLACK) * length {
+            break;
+        }
+    }
+    skip_waypoints(verifier, path, f64::MANTISSA_DIGITS)
+}
+
+/// Goes straight from each waypoint kept to about the furthest that it can.
+fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>, max_bits: u32) -> Result<Vec<Waypoint>, Limit> {
+    let (mut kept, mut at) = (vec![path[0].clone()], 0);
+    while at + 1 < path.len() {
+        // Doubling leaps go on past the first failure, since a detour may end further on.
+        let (mut reached, mut leap, mut failures) = (at + 1, 2, 0);
+        let mut missed = path.len();
+        while failures < 3 && reached + 1 < path.len() {
+            let target = (at + leap).min(path.len() - 1);
+            if verifier.passes(&path[at], &path[target], max_bits)? {
+                (reached, missed) = (target, path.len());
+            } else {
+                (missed, failures) =
+                    (missed.min(target), if target + 1 == path.len() { 3 } else { failures + 1 });
+            }
+            leap *= 2;
+        }
+        while reached + 1 < missed {
+            let target = (reached + missed) / 2;
+            if verifier.passes(&path[at], &path[target], max_bits)? {
+                reached = target
+            } else {
+                missed = target
+            }
+        }
+        kept.push(path[reached].clone());
+        at = reached;
+    }
+    Ok(kept)
+}
+
+/// A waypoint's two neighbours.
+struct Corner<'a> {
+    verifier: &'a Verifier<'a>,
+    before: &'a Waypoint,
+    after: &'a Waypoint,
+    least_gain: f64,
+}
+
+impl Corner<'_> {
+    fn length_through(&self, points: &[Floats]) -> f64 {
+        let (first, last) = (self.before.floats(), self.after.floats());
+        let all = || [&first].into_iter().chain(points).chain([&last]);
+        all().zip(all().skip(1)).map(|(from, to)| self.verifier.distance(from, to)).sum()
+    }
+
+    /// None, one or two waypoints to take the place of `corner`.
+    fn tighten(&self, corner: &Waypoint) -> Result<Vec<Waypoint>, Limit> {
+        if self.verifier.is_clear(self.before, self.after)? {
+            return Ok(Vec::new());
+        }
+        let (before, after, mut corner) = (self.before.floats(), self.after.floats(), corner.clone());
+        // Along one motion until the other grazes something, then the same the other way.
+        for (toward, new_motion) in [(&before, 1), (&after, 0)] {
+            let at = corner.floats();
+            let moved = self.furthest(|share| vec![between(&at, toward, share)], new_motion)?;
+            corner = moved.into_iter().next().unwrap_or(corner);
+        }
+        // One coordinate at a time, which takes out a needless turn that shares a motion with a needed slide.
+        for axis in (0..before.len()).filter(|_| before.len() > 2) {
+            let at = corner.floats();
+            let (first, second) = (self.verifier.distance(&before, &at), self.verifier.distance(&at, &after));
+            let mut even = at.clone();
+            even[axis] = between(&before, &after, first / (first + second))[axis];
+            let moved = match self.attempt(&[even.clone()], 0, 0.0)? {
+                Some(moved) => moved,
+                None => self.furthest(|share| vec![between(&at, &even, share)], 0)?,
+            };
+            corner = moved.into_iter().next().unwrap_or(corner);
+        }
+        let at = corner.floats();
+        let cut =
+            self.furthest(|share| vec![between(&at, &before, share), between(&at, &after, share)], 1)?;
+        Ok(if cut.is_empty() { vec![corner] } else { cut })
+    }
+
+    /// The points as waypoints, if all motions through them are clear. Motion `first` is tried first.
+    fn attempt(&self, points: &[Floats], first: usize, _: f64) -> Result<Option<Vec<Waypoint>>, Limit> {
+        let Some(waypoints) =
+            points.iter().map(|point| Waypoint::of_floats(point.iter().copied())).collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        let stop = |index: usize| {
+            index.checked_sub(1).map_or(self.before, |index| waypoints.get(index).unwrap_or(self.after))
+        };
+        for motion in (0..=points.len()).map(|offset| (first + offset) % (points.len() + 1)) {
+            if !self.verifier.is_clear(stop(motion), stop(motion + 1))? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(waypoints))
+    }
+
+    /// Bisects for the largest share from 0 to 1 whose `points` are clear, while that is worth it.
+    /// Empty if nothing is gained.
+    fn furthest(
+        &self,
+        points: impl Fn(f64) -> Vec<Floats>,
+        new_motion: usize,
+    ) -> Result<Vec<Waypoint>, Limit> {
+        let length = |share: f64| self.length_through(&points(share));
+        let (mut clear, mut blocked, mut best) = (0.0, 1.0, Vec::new());
+        while length(clear) - length(blocked) > self.least_gain && blocked - clear > 1.0 / 4096.0 {
+            // Most corners are nearly taut already, so shrink fast until something is clear.
+            let share = if clear == 0.0 && blocked < 1.0 { 0.25 * blocked } else { 0.5 * (clear + blocked) };
+            match self.attempt(&points(share), new_motion, 0.0)? {
+                Some(waypoints) => (clear, best) = (share, waypoints),
+                None => blocked = share,
+            }
+        }
+        let is_worth_it = best.len() == 1 || length(0.0) - length(clear) > self.least_gain;
+        Ok(if is_worth_it { best } else { Vec::new() })
+    }
+}

@@ -1,0 +1,299 @@
+//! Whether a straight motion is free along its whole length, with angles linear in degrees.
+//!
+//! The motion is halved until, on each stretch, Taylor models of the atoms settle the formula.
+//! Where rounding hides the answer, the stretch is decided exactly if no angle is involved, and
+//! otherwise at rising precision.
+
+use smallvec::SmallVec;
+
+use super::Waypoint;
+use super::model::Model;
+use crate::budget::{Budget, Limit};
+use crate::cad::{Decomposition, Extent, Problem, ProjectionOperator, Stop};
+use crate::formula::{Formula, Predicate, Token, evaluate, unflatten};
+use crate::number::{BigInterval, Enclosure, Interval, Rational, Relation};
+use crate::poly::Poly;
+use crate::space::{AxisKind, Clause, FreeSpace, Region, Remainder, Verdict};
+
+/// The precision at which a contact that intervals cannot tell from a miss is given up on.
+pub(crate) const MAX_BITS: u32 = 4096;
+
+/// What became of a motion.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Sweep {
+    Free,
+    /// This constraint fails somewhere.
+    Hits(usize),
+    Unclear,
+}
+
+pub(crate) struct Verifier<'a> {
+    pub free: &'a FreeSpace,
+    pub budget: &'a Budget,
+}
+
+/// A motion from `from` to `from + step`, at one precision.
+struct Line<'a, E> {
+    ends: [&'a Waypoint; 2],
+    from: SmallVec<[E; 4]>,
+    step: SmallVec<[E; 4]>,
+    degree: E,
+    bits: u32,
+    /// The precision may rise to this.
+    max_bits: u32,
+}
+
+/// The models of the pose variables, and of one clause's monomials, on one stretch.
+struct Models<E> {
+    pose: SmallVec<[Model<E>; 8]>,
+    clause: usize,
+    monomials: SmallVec<[Model<E>; 16]>,
+}
+
+impl<E: Enclosure> Models<E> {
+    #[inline]
+    fn of_atom(&mut self, number: usize, clause: &Clause, atom: usize, bits: u32) -> Model<E> {
+        let expansion = clause.expansion();
+        if std::mem::replace(&mut self.clause, number) != number {
+            self.monomials.clear();
+            self.monomials.push(Model::constant(1.0, bits));
+            for &(lower, variable) in &expansion.monomials {
+                let variable = &self.pose[variable];
+                self.monomials.push(if lower == 0 {
+                    variable.clone()
+                } else {
+                    self.monomials[lower].mul(variable)
+                });
+            }
+        }
+        let mut sum = Model::constant(0.0, bits);
+        for term in &expansion.atoms[atom] {
+            sum.add_multiple(
+                &E::of_either(term.approx, || BigInterval::of_integer(&term.exact, bits)),
+                &self.monomials[term.monomial],
+            );
+        }
+        sum
+    }
+}
+
+impl<'a> Line<'a, Interval> {
+    fn rough(ends: [&'a Waypoint; 2], max_bits: u32) -> Self {
+        let step =
+            |(a, b): (&Interval, &Interval)| if a.is_point() && a == b { Interval::ZERO } else { b.sub(a) };
+        let step = ends[0].near.iter().zip(&ends[1].near).map(step).collect();
+        Self {
+            ends,
+            from: ends[0].near.iter().copied().collect(),
+            step,
+            degree: Interval::degree(0),
+            bits: 53,
+            max_bits,
+        }
+    }
+}
+
+impl<'a> Line<'a, BigInterval> {
+    fn precise(ends: [&'a Waypoint; 2], bits: u32, max_bits: u32) -> Self {
+        let (from, to) = (ends[0].exact(), ends[1].exact());
+        let step =
+            from.iter().zip(to.iter()).map(|(a, b)| BigInterval::of_rational(&(b - a), bits)).collect();
+        let from = from.iter().map(|value| BigInterval::of_rational(value, bits)).collect();
+        Self { ends, from, step, degree: BigInterval::degree(bits), bits, max_bits }
+    }
+}
+
+impl Verifier<'_> {
+    /// The first joint that is outside its limits.
+    pub fn joint_past_limit(&self, waypoint: &Waypoint) -> Option<usize> {
+        self.free.axes().iter().enumerate().position(|(axis, kind)| match &kind.kind {
+            AxisKind::Angle { limits: Some((low, high)) } => {
+                let inside =
+                    Interval::new(Interval::of_rational(low, 0).high, Interval::of_rational(high, 0).low);
+                !inside.contains(&waypoint.near[axis]) && !(low..=high).contains(&&waypoint.exact()[axis])
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether the motion is shown to be free and within the joint limits, with at most `max_bits`
+    /// of precision. False is no proof of contact.
+    pub fn passes(&self, from: &Waypoint, to: &Waypoint, max_bits: u32) -> Result<bool, Limit> {
+        let is_within_limits = [from, to].iter().all(|end| self.joint_past_limit(end).is_none());
+        Ok(is_within_limits && self.sweep(from, to, max_bits)? == Sweep::Free)
+    }
+
+    /// Tests the constraints along a motion; joint limits are not constraints.
+    pub(super) fn sweep(&self, from: &Waypoint, to: &Waypoint, max_bits: u32) -> Result<Sweep, Limit> {
+        self.budget.check()?;
+        let region: Region = from.near.iter().zip(&to.near).map(|(a, b)| a.hull(b)).collect();
+        let (start, end) = (Interval::point(0.0), Interval::point(1.0));
+        self.stretch(&Line::rough([from, to], max_bits), &self.free.near(&region), [&start, &end], 0)
+    }
+
+    /// Tests the stretch between two exact shares of the way.
+    fn stretch<E: Enclosure>(
+        &self,
+        line: &Line<E>,
+        remainder: &Remainder,
+        span: [&E; 2],
+        depth: u32,
+    ) -> Result<Sweep, Limit> {
+        let Some(middle) = span[0].halfway(span[1]).filter(|_| depth + 8 < line.bits) else {
+            return self.sharpen(line, remainder, span, depth);
+        };
+        if depth % 8 == 7 {
+            self.budget.check()?;
+        }
+        let remainder = match self.examine(line, remainder, &middle, depth) {
+            Ok(Verdict::Free) => return Ok(Sweep::Free),
+            Ok(Verdict::Blocked(clause)) => return Ok(Sweep::Hits(clause)),
+            Ok(Verdict::Mixed(remainder)) => remainder,
+            Err(noisy) => return self.sharpen(line, &noisy, span, depth),
+        };
+        let first = self.stretch(line, &remainder, [span[0], &middle], depth + 1)?;
+        if first == Sweep::Free || (first == Sweep::Unclear && line.max_bits == MAX_BITS && depth < 8) {
+            let second = self.stretch(line, &remainder, [&middle, span[1]], depth + 1)?;
+            return Ok(if second == Sweep::Free { first } else { second });
+        }
+        Ok(first)
+    }
+
+    /// Restricts the formula to a stretch. `Blocked` here means that a clause fails somewhere on
+    /// it, and `Err` that rounding hides a clause's truth.
+    fn examine<E: Enclosure>(
+        &self,
+        line: &Line<E>,
+        remainder: &Remainder,
+        middle: &E,
+        depth: u32,
+    ) -> Result<Verdict, Remainder> {
+        let (mut region, mut pose) = (Region::new(), SmallVec::new());
+        for (axis, (from, step)) in line.from.iter().zip(&line.step).enumerate() {
+            let (value, swing) = (from.add(&step.mul(middle)), step.scaled(-1 - i64::from(depth)));
+            region.push(value.add(&swing.symmetric()).to_interval());
+            if self.free.is_angle(axis) {
+                pose.extend(Model::cos_sin(&value, &swing, &line.degree));
+            } else {
+                pose.extend([Model::linear(value, swing), Model::constant(0.0, line.bits)]);
+            }
+        }
+        let mut models = Models { pose, clause: usize::MAX, monomials: SmallVec::new() };
+        let mut unsettled = SmallVec::<[(usize, u32, Model<E>); 16]>::new();
+        let verdict = self.free.restrict_by(remainder, &region, false, |number, clause, atom| {
+            let model = models.of_atom(number, clause, atom, line.bits);
+            let sign = model.sign();
+            unsettled.extend(sign.is_none().then_some((number, atom as u32, model)));
+            sign
+        });
+        let Verdict::Mixed(remainder) = verdict else {
+            return Ok(verdict);
+        };
+        let mut is_noisy = false;
+        for (number, tokens) in remainder.parts().filter(|(_, tokens)| !tokens.is_empty()) {
+            let model = |atom: u32| {
+                unsettled.iter().find(|entry| (entry.0, entry.1) == (number, atom)).map(|entry| &entry.2)
+            };
+            let mut atoms = tokens
+                .iter()
+                .filter_map(|token| if let Token::Atom(atom, _) = token { Some(*atom) } else { None });
+            let at_middle =
+                evaluate(tokens, &mut |atom, relation| Some(relation.holds_for(model(atom)?.value.sign()?)));
+            // A clause that needs one atom not to vanish fails where that atom changes sign.
+            let fails_at_zero = |vanishing: u32| {
+                let mut truth =
+                    |atom: u32, relation: Relation| (atom == vanishing).then(|| !relation.is_strict());
+                model(vanishing).is_some_and(Model::crosses_zero)
+                    && evaluate(tokens, &mut truth) == Some(false)
+            };
+            if at_middle == Some(false) || atoms.clone().any(fails_at_zero) {
+                return Ok(Verdict::Blocked(number));
+            }
+            is_noisy |= atoms.all(|atom| model(atom).is_some_and(Model::is_noise));
+        }
+        if is_noisy { Err(remainder) } else { Ok(Verdict::Mixed(remainder)) }
+    }
+
+    /// Tests a stretch that the present precision cannot.
+    fn sharpen<E: Enclosure>(
+        &self,
+        line: &Line<E>,
+        remainder: &Remainder,
+        span: [&E; 2],
+        depth: u32,
+    ) -> Result<Sweep, Limit> {
+        let bits = (2 * line.bits).next_power_of_two();
+        let shares = span[0].hull(span[1]).ends().filter(|_| line.max_bits > 53);
+        let Some((low, high)) = shares else {
+            return Ok(Sweep::Unclear);
+        };
+        let tokens = |(clause, tokens): (usize, &[Token])| {
+            if tokens.is_empty() { self.free.clause(clause).tokens.clone() } else { tokens.to_vec() }
+        };
+        let parts: Vec<(usize, Vec<Token>)> = remainder.parts().map(|part| (part.0, tokens(part))).collect();
+        let (from, to) = (line.ends[0].exact(), line.ends[1].exact());
+        let at = |share: &Rational| -> Vec<Rational> {
+            from.iter().zip(to.iter()).map(|(a, b)| a + (b - a) * share).collect()
+        };
+        if parts.iter().all(|(clause, tokens)| {
+            self.free.literals(*clause, tokens).all(|(atom, _)| !atom.depends_on_angles())
+        }) {
+            for (clause, tokens) in &parts {
+                if !self.holds_between(*clause, tokens, &at(&low), &at(&high))? {
+                    return Ok(Sweep::Hits(*clause));
+                }
+            }
+            return Ok(Sweep::Free);
+        }
+        // An exact contact can be shown where it falls at a simple share of the way.
+        if line.bits > 53 {
+            let share = Rational::simplest_between(&low, &high);
+            let configuration = self.free.configuration(&at(&share));
+            for (clause, _) in &parts {
+                if !self.free.holds_at(*clause, &configuration, self.budget)? {
+                    return Ok(Sweep::Hits(*clause));
+                }
+            }
+        }
+        if bits > line.max_bits {
+            return Ok(Sweep::Unclear);
+        }
+        let span = [low, high].map(|share| BigInterval::of_rational(&share, bits));
+        self.stretch(&Line::precise(line.ends, bits, line.max_bits), remainder, [&span[0], &span[1]], depth)
+    }
+
+    /// Whether part of a clause, with no angle in it, holds on a closed segment: a decomposition of the line.
+    fn holds_between(
+        &self,
+        clause: usize,
+        tokens: &[Token],
+        from: &[Rational],
+        to: &[Rational],
+    ) -> Result<bool, Limit> {
+        let share = Poly::variable(0);
+        let formula = unflatten(tokens, &mut |atom, relation| {
+            let poly = self.free.clause(clause).atoms[atom as usize].in_chart(Default::default());
+            Formula::atom(poly.along(from, to), relation)
+        });
+        let on_segment = [
+            Formula::atom(share.clone(), Relation::GreaterOrEqual),
+            Formula::atom(share - Poly::constant(1), Relation::LessOrEqual),
+        ];
+        let Predicate { tokens, polys } =
+            Predicate::new(Formula::all(on_segment.into_iter().chain([formula.negated()])));
+        let problem = Problem {
+            region: vec![Interval::ALL],
+            free_variables: 1,
+            polys,
+            formula: Some(tokens),
+            operator: ProjectionOperator::Lazard,
+            extent: Extent::Cells,
+            max_work: u64::MAX,
+        };
+        match Decomposition::new(problem, self.budget) {
+            Ok(failures) => Ok(!(0..failures.cell_count()).any(|cell| failures.holds(cell))),
+            Err(Stop::Limit(limit)) => Err(limit),
+            Err(_) => unreachable!("a line needs no adjacency, and its work is not capped"),
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! The front door: a scene in, an outcome out.
+
+mod inspect;
+mod outcome;
+
+pub use inspect::Chart;
+pub use outcome::{Collision, Contact, Outcome, PlanError};
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::budget::{Budget, Limit};
+use crate::number::Rational;
+use crate::path::{self, Path, Verifier, Waypoint};
+use crate::roadmap::{Snapshot, Tiling};
+use crate::scene::Scene;
+use crate::space::{AxisKind, END_STOP_BITS, FreeSpace, Space};
+
+/// Answers queries about one scene. What it builds for one query, it keeps for the next.
+///
+/// ```
+/// use pianomover::{Budget, Outcome, Planner, Scene};
+///
+/// let scene: Scene = "Scene(
+///     robot: Rigid(Segment((-1.4, 0), (1.4, 0))),
+///     bounds: (min: (0, 0), max: (6, 6)),
+///     obstacles: [Rect(min: (1, 1), max: (6, 6))],
+///     queries: [(start: (4.2, 0.5, 0), goal: (0.5, 4.2, -90))],
+/// )"
+/// .parse()?;
+/// let query = &scene.queries()[0];
+/// let outcome = Planner::new(&scene).plan(&query.start, &query.goal, &Budget::default())?;
+/// assert!(matches!(outcome, Outcome::Path(_)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Planner {
+    scene: Scene,
+    free: Arc<FreeSpace>,
+    /// The tiling that reaches a hair past irrational joint limits, and the one with end stops.
+    tilings: [Option<Tiling>; 2],
+    snapshot: Option<Snapshot>,
+}
+
+impl fmt::Debug for Planner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Planner").field("scene", &self.scene.name()).finish_non_exhaustive()
+    }
+}
+
+impl Planner {
+    /// A planner with nothing built yet.
+    pub fn new(scene: &Scene) -> Self {
+        Self {
+            scene: scene.clone(),
+            free: Arc::new(FreeSpace::new(Space::new(scene))),
+            tilings: [None, None],
+            snapshot: None,
+        }
+    }
+
+    /// The scene that it plans in.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Finds a path, or proves that there is none. The work runs on the current `rayon` pool, and
+    /// the result does not depend on the number of threads.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`].
+    pub fn plan(
+        &mut self,
+        start: &[Rational],
+        goal: &[Rational],
+        budget: &Budget,
+    ) -> Result<Outcome, PlanError> {
+        self.require_fit([start, goal])?;
+        Ok(self.decide(start, goal, budget).unwrap_or_else(Outcome::Undecided))
+    }
+
+    /// What a configuration touches; `None` if it is free.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn contact(&self, configuration: &[Rational], budget: &Budget) -> Result<Option<Contact>, PlanError> {
+        self.require_fit([configuration])?;
+        Ok(self.contact_at(configuration, budget)?)
+    }
+
+    /// Verifies the straight motions between any waypoints, along their whole length, and finds
+    /// the first contact; `None` if the path is free.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn check(
+        &self,
+        waypoints: &[Vec<Rational>],
+        budget: &Budget,
+    ) -> Result<Option<Collision>, PlanError> {
+        self.require_fit(waypoints.iter().map(Vec::as_slice))?;
+        if let Some(first) = waypoints.first()
+            && let Some(contact) = self.contact_at(first, budget)?
+        {
+            return Ok(Some(Collision { waypoint: 0, share: 0.0, contact }));
+        }
+        let verifier = Verifier { free: &self.free, budget };
+        for (waypoint, pair) in waypoints.windows(2).enumerate() {
+            let [from, to] = [&pair[0], &pair[1]].map(|end| Waypoint::new(self.free.offsets(end)));
+            let touch = path::first_contact(&verifier, &from, &to)?
+                .map(|(constraint, share)| (share, self.describe(constraint)));
+            let faults = self.passed_limits(&pair[0], &pair[1]).chain(touch);
+            if let Some((share, contact)) = faults.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                return Ok(Some(Collision { waypoint, share, contact }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn require_fit<'a>(
+        &self,
+        configurations: impl IntoIterator<Item = &'a [Rational]>,
+    ) -> Result<(), PlanError> {
+        let expected = self.free.axes().len();
+        let misfit = configurations.into_iter().map(<[Rational]>::len).find(|&found| found != expected);
+        misfit.map_or(Ok(()), |found| Err(PlanError::Coordinates { expected, found }))
+    }
+
+    fn describe(&self, constraint: usize) -> Contact {
+        Contact {
+            reason: self.free.space.describe(constraint),
+            obstacle: self.free.space.obstacle(constraint),
+        }
+    }
+
+    /// Each joint that ends a motion outside its limits, with the share of the way at which it left.
+    fn passed_limits(&self, from: &[Rational], to: &[Rational]) -> impl Iterator<Item = (f64, Contact)> {
+        self.free.axes().iter().enumerate().filter_map(move |(axis, kind)| {
+            let AxisKind::Angle { limits: Some((low, high)) } = &kind.kind else {
+                return None;
+            };
+            let limit = (to[axis] < *low).then_some(low).or((to[axis] > *high).then_some(high))?;
+            let share = if from[axis] == to[axis] {
+                0.0
+            } else {
+                ((limit - &from[axis]) / (&to[axis] - &from[axis])).to_f64()
+            };
+            let reason = format!("{} is outside its limits, {low} to {high}", self.scene.coordinates()[axis]);
+            Some((share, Contact { reason, obstacle: None }))
+        })
+    }
+
+    fn contact_at(&self, configuration: &[Rational], budget: &Budget) -> Result<Option<Contact>, Limit> {
+        match self.passed_limits(configuration, configuration).next() {
+            Some((_, contact)) => Ok(Some(contact)),
+            None => Ok(self.free.contact(configuration, budget)?.map(|constraint| self.describe(constraint))),
+        }
+    }
+
+    fn decide(&mut self, start: &[Rational], goal: &[Rational], budget: &Budget) -> Result<Outcome, Limit> {
+        budget.check()?;
+        if let Some(contact) = self.contact_at(start, budget)? {
+            return Ok(Outcome::StartBlocked(contact));
+        } else if let Some(contact) = self.contact_at(goal, budget)? {
+            return Ok(Outcome::GoalBlocked(contact));
+        }
+        let free = self.free.clone();
+        let (verifier, start, goal) =
+            (Verifier { free: &free, budget }, free.offsets(start), free.offsets(goal));
+        let mut waypoints = path::direct(&verifier, &start, &goal)?;
+        for has_end_stops in [false, true] {
+            if waypoints.is_some() {
+                break;
+            }
+            let tiling = self.tiling(has_end_stops, budget)?;
+            match tiling.route([&start, &goal], budget)? {
+                Some(stages) => waypoints = path::trace(&verifier, tiling, &stages, [&start, &goal])?,
+                None if has_end_stops && !free.end_stops.iter().all(|stop| stop.is_exact()) => break,
+                None => return Ok(Outcome::NoPath),
+            }
+        }
+        let waypoints = path::shorten(&verifier, waypoints.ok_or(Limit::Precision(END_STOP_BITS))?)?;
+        Ok(Outcome::Path(Path::new(&free.space, path::round(&verifier, waypoints)?)))
+    }
+
+    fn tiling(&mut self, has_end_stops: bool, budget: &Budget) -> Result<&mut Tiling, Limit> {
+        Ok(match &mut self.tilings[usize::from(has_end_stops)] {
+            Some(tiling) => tiling,
+            empty => empty.insert(Tiling::new(self.free.clone(), has_end_stops, budget)?),
+        })
+    }
+}

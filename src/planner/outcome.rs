@@ -1,0 +1,70 @@
+//! What the planner answers.
+
+use std::fmt;
+
+use crate::budget::Limit;
+use crate::path::Path;
+
+/// The answer to a query.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// A verified path.
+    Path(Path),
+    /// None exists, at any resolution.
+    NoPath,
+    /// The start is not free. It is tested first.
+    StartBlocked(Contact),
+    /// The goal is not free.
+    GoalBlocked(Contact),
+    /// A limit was reached before the answer was known.
+    Undecided(Limit),
+}
+
+/// Why a configuration is not free. It prints as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Contact {
+    pub(super) reason: String,
+    pub(super) obstacle: Option<usize>,
+}
+
+impl Contact {
+    /// The index in [`Scene::obstacles`](crate::Scene::obstacles) of what is touched, if it is an obstacle.
+    pub fn obstacle(&self) -> Option<usize> {
+        self.obstacle
+    }
+}
+
+impl fmt::Display for Contact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.reason)
+    }
+}
+
+/// The first place at which a path is not free.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Collision {
+    /// The index of the waypoint that the faulty motion leaves from.
+    pub waypoint: usize,
+    /// About how far along that motion contact begins, from 0 to 1.
+    pub share: f64,
+    /// What is touched.
+    pub contact: Contact,
+}
+
+/// Why a question was not answered.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// A configuration has the wrong number of coordinates.
+    #[error("a configuration has {found} coordinates, but the robot has {expected}")]
+    Coordinates {
+        /// The robot's number of coordinates.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
+    /// The budget ran out. [`Planner::plan`](crate::Planner::plan) reports this as [`Outcome::Undecided`] instead.
+    #[error(transparent)]
+    Limit(#[from] Limit),
+}

@@ -1,0 +1,21 @@
+//! The roadmap: charts cut into tiles, the free cells in each tile, and the portals between them.
+//!
+//! It is built lazily. A search runs through every tile not known to be blocked; the unsettled tiles
+//! on the best routes are then split or solved, until a route is settled or none is left.
+
+mod anchor;
+mod atlas;
+mod explore;
+mod graph;
+mod portal;
+mod refine;
+mod route;
+mod search;
+mod solve;
+mod tiling;
+
+pub(crate) use atlas::Atlas;
+pub(crate) use graph::Snapshot;
+pub use graph::{FreeCell, Roadmap};
+pub(crate) use route::{Leg, Stage};
+pub(crate) use tiling::Tiling;
