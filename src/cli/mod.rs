@@ -4,7 +4,10 @@ mod cad;
 mod limits;
 mod outcome;
 mod output;
+mod plan;
 mod progress;
+mod source;
+mod text;
 
 use clap::{Parser, Subcommand};
 
@@ -27,12 +30,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Plan(plan::Args),
     Cad(cad::Args),
 }
 
 /// Runs the command that the arguments name.
 pub fn run() -> Exit {
     let outcome = match Cli::parse().command {
+        Command::Plan(args) => plan::run(&args),
         Command::Cad(args) => cad::run(&args),
     };
     outcome.unwrap_or_else(|failure| failure.report())

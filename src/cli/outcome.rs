@@ -4,14 +4,13 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use miette::{Diagnostic, MietteDiagnostic, MietteHandlerOpts, ReportHandler};
-use pianomover::{InputError, Limit, printable};
+use pianomover::{InputError, Limit, PlanError, printable};
 
 /// The program's exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Success = 0,
     /// Decided, and the answer is no.
-    #[allow(dead_code)]
     No = 1,
     BadInput = 2,
     /// A limit ended the work first.
@@ -67,5 +66,14 @@ impl From<Limit> for Failure {
             _ => None,
         };
         Self { exit: Exit::Undecided, ..Self::usage(format!("undecided: {limit}"), help) }
+    }
+}
+
+impl From<PlanError> for Failure {
+    fn from(error: PlanError) -> Self {
+        match error {
+            PlanError::Limit(limit) => limit.into(),
+            _ => Self::usage(error, None),
+        }
     }
 }

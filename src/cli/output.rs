@@ -24,10 +24,15 @@ pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     })
 }
 
+/// Whether an output's path stands for standard output.
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
+}
+
 /// Writes a whole file or, on any failure, leaves the old one as it was. `-` is standard output,
 /// and devices and pipes are written in place.
 pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    if path == Path::new("-") || path == Path::new("/dev/stdout") {
+    if is_stdout(path) {
         return print(write);
     }
     let is_special = path.starts_with("/dev/fd")

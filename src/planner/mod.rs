@@ -1,5 +1,6 @@
 //! The front door: a scene in, an outcome out.
 
+mod file;
 mod inspect;
 mod outcome;
 
@@ -50,9 +51,13 @@ impl fmt::Debug for Planner {
 impl Planner {
     /// A planner with nothing built yet.
     pub fn new(scene: &Scene) -> Self {
+        Self::owning(scene.clone())
+    }
+
+    fn owning(scene: Scene) -> Self {
         Self {
-            scene: scene.clone(),
-            free: Arc::new(FreeSpace::new(Space::new(scene))),
+            free: Arc::new(FreeSpace::new(Space::new(&scene))),
+            scene,
             tilings: [None, None],
             snapshot: None,
         }

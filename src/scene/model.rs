@@ -1,6 +1,7 @@
 //! What a scene consists of.
 
 use crate::formula::Formula;
+use crate::input::{InputError, quoted, suggestion};
 use crate::number::Rational;
 
 /// A robot, its surroundings, and questions about them.
@@ -131,6 +132,19 @@ impl Scene {
     /// The queries.
     pub fn queries(&self) -> &[Query] {
         &self.queries
+    }
+
+    /// The query with this name.
+    ///
+    /// # Errors
+    /// If there is none; the error suggests a near name.
+    pub fn query(&self, name: &str) -> Result<&Query, InputError> {
+        self.queries.iter().find(|query| query.name == name).ok_or_else(|| {
+            let names: Vec<_> = self.queries.iter().map(|query| query.name.as_str()).collect();
+            let help =
+                if names.is_empty() { "it has none".into() } else { suggestion(name, "queries", &names) };
+            InputError::new("scene", format!("no query is named {}", quoted(name))).with_help(help)
+        })
     }
 }
 
