@@ -9,6 +9,8 @@ mod point;
 mod root;
 mod sign_determination;
 mod sturm;
+#[cfg(test)]
+mod tests;
 mod zero_test;
 
 pub(crate) use fibre::{Fibre, Known, RootList};

@@ -19,7 +19,7 @@ pub enum ProjectionOperator {
     /// Lazard's, with Brown and McCallum's savings. It is valid for all input.
     #[default]
     Lazard,
-    /// Collins's original one, which is much larger.
+    /// Collins's original one, which is much larger except in the plane.
     Collins,
 }
 

@@ -22,6 +22,8 @@ mod locate;
 mod projection;
 mod signs;
 mod stack;
+#[cfg(test)]
+mod tests;
 
 pub use api::{Adjacency, Cad, CadError, CadOptions, Lifting, ProjectionOperator};
 pub use cell::{Cell, Coordinate};
