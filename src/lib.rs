@@ -13,6 +13,7 @@ mod parallel;
 mod path;
 mod planner;
 mod poly;
+mod render;
 mod roadmap;
 mod scene;
 mod space;
@@ -20,7 +21,8 @@ mod space;
 pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
 pub use cad::{
-    Adjacency, Cad, CadError, CadOptions, Cell, Coordinate, CurveEnd, Lifting, ProjectionOperator,
+    Adjacency, Cad, CadError, CadOptions, Cell, CellSet, Cluster, Coordinate, CurveEnd, Lifting,
+    ProjectionOperator,
 };
 pub use formula::{Formula, Quantifier};
 pub use input::{InputError, printable};

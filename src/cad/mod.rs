@@ -19,15 +19,20 @@ mod decomposition;
 mod lifting;
 mod local_box;
 mod locate;
+mod naming;
+mod plane;
 mod projection;
 mod signs;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod topology;
 
 pub use api::{Adjacency, Cad, CadError, CadOptions, Lifting, ProjectionOperator};
 pub use cell::{Cell, Coordinate};
 pub(crate) use connectivity::Partition;
 pub use curves::CurveEnd;
 pub(crate) use decomposition::{CellId, Decomposition, Extent, Problem, Stop};
+pub(crate) use plane::{Column, End};
 pub(crate) use projection::resultant_work;
+pub use topology::{CellSet, Cluster};

@@ -1,43 +1,84 @@
-//! What `cad` prints.
+//! What `cad` found. The fields are those of its JSON.
 
-use std::io::{self, Write};
-
-use pianomover::Cad;
+use pianomover::{Budget, Cad, CadError, CellSet, Rational};
 use serde::Serialize;
 
 use super::Args;
+use super::cells::{CellReport, Describer, Location};
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Report {
-    cells: usize,
-    cells_by_dimension: Vec<usize>,
+    /// What is studied in place of the formula's set.
     #[serde(skip_serializing_if = "Option::is_none")]
-    adjacencies: Option<usize>,
+    pub set: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    clusters: Option<usize>,
+    pub truth: Option<bool>,
+    pub cells: usize,
+    pub cells_by_dimension: Vec<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    components: Option<usize>,
+    pub adjacencies: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    coordinate_change: Option<Vec<Vec<i64>>>,
+    pub clusters: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub components: Option<usize>,
+    /// -1 for the empty set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dimension: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub euler_characteristic: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub betti: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coordinate_change: Option<Vec<Vec<i64>>>,
+    /// The polynomials to which the cells' signs refer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub polynomials: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub list: Option<Vec<CellReport>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub located: Vec<Location>,
 }
 
 impl Report {
-    pub fn new(cad: &Cad, args: &Args) -> Self {
-        let cells_by_dimension = cad.cells_by_dimension();
-        Self {
+    pub fn new(
+        cad: &Cad,
+        set: &CellSet,
+        points: &[Vec<Rational>],
+        args: &Args,
+        budget: &Budget,
+    ) -> Result<Self, CadError> {
+        let (names, cells_by_dimension) = (args.variables(), set.cells_by_dimension());
+        let describer = Describer::new(cad, set, args, budget)?;
+        let mut report = Self {
+            set: args.part(),
             cells: cells_by_dimension.iter().sum(),
             cells_by_dimension,
-            adjacencies: cad.adjacency_count(),
-            clusters: cad.component_count().filter(|_| args.formula.is_none()),
-            components: cad.component_count().filter(|_| args.formula.is_some()),
+            adjacencies: set.adjacency_count().ok(),
             coordinate_change: cad.coordinate_change().map(<[_]>::to_vec),
+            order: cad.coordinate_change().and(cad.variable_order()).map(|_| describer.own_names.clone()),
+            ..Self::default()
+        };
+        if args.formula.is_some() {
+            report.truth = names.is_empty().then_some(report.cells > 0);
+            report.components = describer.class_count;
+            report.dimension = Some(set.dimension().map_or(-1, |dimension| dimension as i64));
+            report.euler_characteristic = Some(set.euler_characteristic());
+            report.betti = args.betti.then(|| set.betti_numbers(budget)).transpose()?;
+            report.formula =
+                args.eliminate.then(|| set.formula(budget)).transpose()?.map(|f| f.to_text(&names));
+        } else {
+            report.clusters = describer.class_count;
         }
-    }
-
-    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "cells: {}, by dimension {:?}", self.cells, self.cells_by_dimension)?;
-        let counts =
-            [("adjacencies", self.adjacencies), ("clusters", self.clusters), ("components", self.components)];
-        counts.into_iter().try_for_each(|(name, n)| n.map_or(Ok(()), |n| writeln!(out, "{name}: {n}")))
+        if args.list || !points.is_empty() {
+            report.polynomials = Some(cad.polynomials().iter().map(|poly| poly.to_text(&names)).collect());
+        }
+        report.list =
+            args.list.then(|| set.cells().map(|cell| describer.cell(cell)).collect()).transpose()?;
+        report.located = points.iter().map(|point| describer.location(point)).collect::<Result<_, _>>()?;
+        Ok(report)
     }
 }

@@ -1,0 +1,246 @@
+//! A short formula without quantifiers for a union of cells.
+//!
+//! Signs of the projection factors are tried first. If a cell inside and a cell outside share them
+//! all, derivatives and rational bounds join in, and a cell that still cannot be told apart is
+//! given by its own formula.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::member::{Shape, derivatives};
+use super::signs::{Signs, offset, offset_signs};
+use super::table::{Literal, Rows, Table};
+use crate::budget::{Budget, Limit};
+use crate::cad::stack::Stack;
+use crate::cad::{CellId, CellSet, Decomposition};
+use crate::formula::Formula;
+
+impl CellSet<'_> {
+    /// A formula without quantifiers, in the user's coordinates, that holds exactly on this set.
+    /// It is shortened greedily, and need not be the shortest.
+    ///
+    /// ```
+    /// use pianomover::{Budget, Cad, CadOptions, Formula};
+    ///
+    /// let (names, budget) = (["b", "c"], Budget::default());
+    /// let positive = Formula::parse("forall x: x^2 + b*x + c > 0", &names)?;
+    /// let cad = Cad::of_formula(2, &positive, &CadOptions::default(), &budget)?;
+    /// assert_eq!(cad.set().formula(&budget)?.to_text(&names), "4*c - b^2 > 0");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn formula(&self, budget: &Budget) -> Result<Formula, Limit> {
+        let space = Space::new(self);
+        let mut table = space.table_of_factors(budget)?;
+        let mut shortest = space.shortest(&table, false, budget)?;
+        if shortest.is_none() {
+            space.add_separators(&mut table, budget)?;
+            shortest = space.shortest(&table, true, budget)?;
+        }
+        Ok(self.cad.in_users_coordinates(shortest.expect("cell formulas cover any set")))
+    }
+}
+
+/// The number of terms in a formula's atoms, and one more for each atom.
+fn size(formula: &Formula) -> usize {
+    let mut size = 0;
+    formula.for_each_atom(&mut |poly, _| size += 1 + poly.term_count());
+    size
+}
+
+/// One row of the table: a cell of R^n, or the cylinder over a cell that was not lifted.
+struct Piece {
+    cell: CellId,
+    is_inside: bool,
+    /// The lowest cell under this one whose whole cylinder is on the same side, and its rows.
+    cylinder: (CellId, Range<usize>),
+}
+
+/// All of R^n as rows, in the order of the indices.
+struct Space<'a> {
+    decomposition: &'a Decomposition,
+    pieces: Vec<Piece>,
+    /// For each variable: every stack and position, with the rows above it.
+    places: Vec<Vec<(&'a Stack, usize, Range<usize>)>>,
+}
+
+impl<'a> Space<'a> {
+    fn new(set: &CellSet<'a>) -> Self {
+        let places = vec![Vec::new(); set.cad.variables()];
+        let mut space = Self { decomposition: &set.cad.inner, pieces: Vec::new(), places };
+        space.visit(CellId { level: 0, index: 0 }, &set.members);
+        space
+    }
+
+    fn visit(&mut self, cell: CellId, members: &[bool]) -> Range<usize> {
+        let (variable, first) = (cell.level as usize, self.pieces.len());
+        let is_top = variable == self.places.len();
+        match self.decomposition.stack_above(cell).filter(|_| !is_top) {
+            None => {
+                let is_inside = is_top && members[cell.index as usize];
+                self.pieces.push(Piece { cell, is_inside, cylinder: (cell, first..first + 1) });
+            }
+            Some(stack) => {
+                for (position, index) in (0..stack.len()).zip(stack.first..) {
+                    let rows = self.visit(CellId { level: cell.level + 1, index }, members);
+                    self.places[variable].push((stack, position, rows));
+                }
+            }
+        }
+        let rows = first..self.pieces.len();
+        if self.pieces[first..].iter().all(|piece| piece.is_inside == self.pieces[first].is_inside) {
+            self.pieces[first..].iter_mut().for_each(|piece| piece.cylinder = (cell, rows.clone()));
+        }
+        rows
+    }
+
+    /// The signs of a derivative of a factor, on runs of rows.
+    fn runs(
+        &self,
+        variable: usize,
+        member: usize,
+        order: u32,
+    ) -> impl Iterator<Item = (Range<usize>, Signs)> {
+        self.places[variable].iter().map(move |(stack, position, rows)| {
+            let shape = Shape { profile: stack.profiles[member], crossings: stack.crossings_of(member) };
+            (rows.clone(), shape.signs(order, *position))
+        })
+    }
+
+    /// The factors in the free variables, and the input's products of them.
+    fn table_of_factors(&self, budget: &Budget) -> Result<Table, Limit> {
+        let Decomposition { projection, problem, .. } = self.decomposition;
+        let mut table = Table::new(self.pieces.len());
+        for (variable, factors) in projection.factors[..self.places.len()].iter().enumerate() {
+            for (member, factor) in factors.iter().enumerate() {
+                table.add(factor.poly.poly.clone(), self.runs(variable, member, 0), budget)?;
+            }
+        }
+        for (number, (poly, product)) in problem.polys.iter().zip(&projection.inputs).enumerate() {
+            if product.factors.len() > 1 && poly.main_variable() < Some(self.places.len()) {
+                let runs = self.pieces.iter().enumerate().filter_map(|(row, piece)| {
+                    Some((row..row + 1, self.decomposition.signs(piece.cell)[number]?.into()))
+                });
+                table.add(poly.clone(), runs, budget)?;
+            }
+        }
+        Ok(table)
+    }
+
+    /// Adds polynomials whose sign is known on some cells only: a number between each two sections
+    /// of the first variable, and the derivatives of the other variables' factors.
+    fn add_separators(&self, table: &mut Table, budget: &Budget) -> Result<(), Limit> {
+        for (stack, position, _) in self.places[0].iter().step_by(2) {
+            let runs =
+                self.places[0].iter().map(|(_, at, rows)| (rows.clone(), offset_signs(position / 2, *at)));
+            let sample = self.decomposition.samples(stack, budget)?.in_sector(position / 2);
+            table.add(offset(0, &sample), runs, budget)?;
+        }
+        for variable in 1..self.places.len() {
+            for (member, factor) in self.decomposition.projection.factors[variable].iter().enumerate() {
+                for (order, poly) in derivatives(&factor.poly.poly, variable).skip(1) {
+                    table.add(poly, self.runs(variable, member, order), budget)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The shorter of a cover of the set and the negation of a cover of the rest.
+    fn shortest(
+        &self,
+        table: &Table,
+        may_name_cells: bool,
+        budget: &Budget,
+    ) -> Result<Option<Formula>, Limit> {
+        let direct = self.cover(table, true, may_name_cells, usize::MAX, budget)?;
+        let to_beat = direct.as_ref().map_or(usize::MAX, size);
+        let of_rest = self.cover(table, false, may_name_cells, to_beat, budget)?.map(|rest| rest.negated());
+        Ok(direct.into_iter().chain(of_rest).min_by_key(size))
+    }
+
+    /// A disjunction that holds exactly on the inside, or on the outside. `None` if the table
+    /// cannot give one, or if it would be larger than `to_beat`.
+    fn cover(
+        &self,
+        table: &Table,
+        inside: bool,
+        may_name_cells: bool,
+        to_beat: usize,
+        budget: &Budget,
+    ) -> Result<Option<Formula>, Limit> {
+        let count = self.pieces.len();
+        let (mut seeds, others): (Vec<_>, Vec<_>) =
+            (0..count).partition(|&row| self.pieces[row].is_inside == inside);
+        let (mut wanted, unwanted) = (Rows::of(count, seeds.iter().copied()), Rows::of(count, others));
+        // Large cells go first: their terms tend to take in their boundaries too.
+        let codimension = |cell: CellId| cell.level as usize - self.decomposition.dimension(cell);
+        seeds.sort_by_key(|&row| codimension(self.pieces[row].cell));
+        let (mut needed, mut terms, mut named, mut spent) = (wanted.clone(), Vec::new(), Vec::new(), 0);
+        for seed in seeds {
+            if !wanted.contains(seed) {
+                continue;
+            }
+            let term = table.term(seed, &wanted, &unwanted, budget)?;
+            if table.touched(&term, &unwanted).is_empty() {
+                wanted.remove(&table.covered(&term, &wanted));
+                terms.push(term);
+                spent += 1;
+            } else if may_name_cells {
+                let (cell, rows) = self.pieces[seed].cylinder.clone();
+                let (formula, rows) = (self.decomposition.cell_formula(cell, budget)?, Rows::of(count, rows));
+                wanted.remove(&rows);
+                needed.remove(&rows);
+                spent += size(&formula);
+                named.push(formula);
+            } else {
+                return Ok(None);
+            }
+            if spent > to_beat {
+                return Ok(None);
+            }
+            budget.grow(0, spent as u64)?;
+        }
+        let terms = irredundant(table, terms, &needed, budget)?;
+        Ok(Some(Formula::any([factored(table, terms), Formula::any(named)])))
+    }
+}
+
+/// Drops each term whose `needed` rows the others cover, the longest first.
+fn irredundant(
+    table: &Table,
+    mut terms: Vec<Vec<Literal>>,
+    needed: &Rows,
+    budget: &Budget,
+) -> Result<Vec<Vec<Literal>>, Limit> {
+    terms.sort_by_key(Vec::len);
+    for place in (0..terms.len()).rev() {
+        budget.check()?;
+        let term = terms.remove(place);
+        let mut only_here = table.covered(&term, needed);
+        terms.iter().for_each(|other| only_here.remove(&table.covered(other, &only_here)));
+        if !only_here.is_empty() {
+            terms.insert(place, term);
+        }
+    }
+    Ok(terms)
+}
+
+/// The disjunction of some conjunctions, with shared literals written once.
+fn factored(table: &Table, mut terms: Vec<Vec<Literal>>) -> Formula {
+    let mut parts = Vec::new();
+    loop {
+        let mut uses = BTreeMap::new();
+        terms.iter().flatten().for_each(|&literal| *uses.entry(literal).or_insert(0) += 1);
+        let Some((shared, _)) = uses.into_iter().min_by_key(|&(_, uses)| Reverse(uses)) else {
+            // Whatever terms are left are empty, and so true.
+            return Formula::any(parts.into_iter().chain([Formula::constant(!terms.is_empty())]));
+        };
+        let mut sharing: Vec<_> = terms.extract_if(.., |term| term.contains(&shared)).collect();
+        sharing.iter_mut().for_each(|term| term.retain(|&literal| literal != shared));
+        parts.push(Formula::all([table.atom(shared), factored(table, sharing)]));
+    }
+}

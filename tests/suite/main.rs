@@ -1,0 +1,3 @@
+//! Integration tests. They share one binary, which links faster than many.
+
+mod cad_command;
