@@ -20,6 +20,9 @@ pub enum Limit {
     /// A question about angles was still open at this many bits.
     #[error("the precision limit of {0} bits was reached")]
     Precision(u32),
+    /// A path is too nearly its tolerance away from the free space to tell on which side it is.
+    #[error("the path's distance from the free space is too near the tolerance to tell")]
+    Tolerance,
 }
 
 /// What a computation may spend, and how far it has come.

@@ -191,7 +191,7 @@ impl Cad {
             extent: if options.adjacency == Adjacency::None { Extent::Cells } else { Extent::Complex },
             max_work: u64::MAX,
         };
-        let method = Method { lifting: options.lifting, adjacency: options.adjacency };
+        let method = Method { lifting: options.lifting, adjacency: options.adjacency, may_cut_fibres: true };
         let (inner, change) = coordinates::decompose(&problem, method, &order, budget)?;
         let partition = match (problem.extent, &problem.formula) {
             (Extent::Cells, _) => None,

@@ -47,6 +47,8 @@ pub(super) struct Method {
     pub lifting: Lifting,
     /// Where the [`Extent`] needs adjacency: by boxes, or else by validated numerics.
     pub adjacency: Adjacency,
+    /// Whether three free variables need not be well-based.
+    pub may_cut_fibres: bool,
 }
 
 /// Why a decomposition was not finished.

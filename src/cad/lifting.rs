@@ -8,7 +8,8 @@ use super::stack::{Stack, Vanishing, lazard_residue};
 use super::{Adjacency, CellId, Decomposition, Extent, Lifting, Problem, ProjectionOperator, Stop, cut};
 use crate::algebraic::{Fibre, FibrePoly, Point};
 use crate::budget::{Budget, Limit};
-use crate::formula::Token;
+use crate::formula::{Formula, Predicate, Token};
+use crate::number::Interval;
 use crate::parallel;
 use crate::poly::Poly;
 
@@ -18,7 +19,37 @@ impl Decomposition {
     /// With [`Extent::Complex`], a factor that vanishes on a whole fibre is dealt with in three
     /// free variables, and is [`Stop::NotWellBased`] in more.
     pub fn new(problem: Problem, budget: &Budget) -> Result<Self, Stop> {
-        Self::by(Method { lifting: Lifting::Plain, adjacency: Adjacency::Validated }, problem, budget)
+        Self::by(
+            Method { lifting: Lifting::Plain, adjacency: Adjacency::Validated, may_cut_fibres: true },
+            problem,
+            budget,
+        )
+    }
+
+    /// Whether a formula holds anywhere in an open box of its free variables; `None` if telling
+    /// takes more than `max_work`.
+    pub fn is_satisfiable(
+        formula: Formula,
+        region: &[Interval],
+        max_work: u64,
+        budget: &Budget,
+    ) -> Result<Option<bool>, Limit> {
+        let bound = vec![Interval::ALL; formula.quantifier_depth()];
+        let Predicate { tokens, polys } = Predicate::new(formula);
+        let problem = Problem {
+            region: [region, &bound].concat(),
+            free_variables: region.len(),
+            polys,
+            formula: Some(tokens),
+            operator: ProjectionOperator::Lazard,
+            extent: Extent::Cells,
+            max_work,
+        };
+        match Self::new(problem, budget) {
+            Ok(cells) => Ok(Some((0..cells.cell_count()).any(|cell| cells.holds(cell)))),
+            Err(Stop::Limit(limit)) => Err(limit),
+            Err(_) => Ok(None),
+        }
     }
 
     /// As [`Self::new`], by any method.
@@ -29,7 +60,9 @@ impl Decomposition {
             let projection = Projection::new(&problem, &extra, &mut meter, budget)?;
             let mut decomposition = Self { problem, method, projection, levels: Vec::new(), work: 0 };
             match decomposition.lift_all(&cutting, &mut meter, budget) {
-                Err(Stop::NotWellBased { nullified, .. }) if decomposition.problem.free_variables == 3 => {
+                Err(Stop::NotWellBased { nullified, .. })
+                    if method.may_cut_fibres && decomposition.problem.free_variables == 3 =>
+                {
                     for poly in nullified {
                         extra.push(cut::monotone_cut(&poly, budget)?);
                         cutting.push(poly);

@@ -27,6 +27,7 @@ mod stack;
 #[cfg(test)]
 mod tests;
 mod topology;
+mod walk;
 
 pub use api::{Adjacency, Cad, CadError, CadOptions, Lifting, ProjectionOperator};
 pub use cell::{Cell, Coordinate};
@@ -36,3 +37,4 @@ pub(crate) use decomposition::{CellId, Decomposition, Extent, Problem, Stop};
 pub(crate) use plane::{Column, End};
 pub(crate) use projection::resultant_work;
 pub use topology::{CellSet, Cluster};
+pub(crate) use walk::Rails;

@@ -4,6 +4,7 @@ use crate::number::Rational;
 use crate::space::Space;
 
 /// A verified path: moving every coordinate linearly from each waypoint to the next touches nothing.
+/// The one exception has a [`Self::tolerance`].
 ///
 /// Angles are in degrees and unwrapped, so the last equals the goal's modulo 360. For the poses of
 /// the robot's bodies, pass a configuration to [`Scene::poses`](crate::Scene::poses).
@@ -13,6 +14,8 @@ pub struct Path {
     floats: Vec<Vec<f64>>,
     /// The distance travelled by each waypoint.
     distances: Vec<f64>,
+    /// The route and the tolerance, for a path through thin cells.
+    thin: Option<(Vec<String>, Rational)>,
 }
 
 impl Path {
@@ -23,7 +26,25 @@ impl Path {
         for pair in floats.windows(2) {
             distances.push(distances[distances.len() - 1] + space.travel(&pair[0], &pair[1]));
         }
-        Self { waypoints, floats, distances }
+        Self { waypoints, floats, distances, thin: None }
+    }
+
+    /// The same polyline, as one that follows a curve through these cells.
+    pub(super) fn through(self, route: Vec<String>, tolerance: Rational) -> Self {
+        Self { thin: Some((route, tolerance)), ..self }
+    }
+
+    /// For a path through thin cells, the index of each cell passed, such as `(3,2)`. Of two
+    /// neighbours, one lies in the other's closure.
+    pub fn route(&self) -> Option<&[String]> {
+        self.thin.as_ref().map(|(route, _)| &route[..])
+    }
+
+    /// For a path through thin cells, how closely the waypoints follow a curve in the free space:
+    /// two points can run from start to goal, one on the polyline and one on the curve, and never
+    /// be further apart than this. `None` if the polyline itself is free.
+    pub fn tolerance(&self) -> Option<&Rational> {
+        self.thin.as_ref().map(|(_, tolerance)| tolerance)
     }
 
     /// The exact waypoints, at least two, each a finite decimal.

@@ -9,7 +9,7 @@ use crate::budget::Limit;
 use crate::number::Rational;
 
 /// An end with no finite decimal is printed with at least this many places.
-const END_PLACES: u32 = 13;
+pub(super) const END_PLACES: u32 = 13;
 
 /// More places than the precision of verification could tell apart.
 const MAX_PLACES: u32 = MAX_BITS / 3;
@@ -45,7 +45,8 @@ fn round_end(verifier: &Verifier, end: &Waypoint, next: &Waypoint) -> Result<Way
         return Ok(end.clone());
     }
     let inward = verifier.free.configuration(&next.exact());
-    for places in END_PLACES..=MAX_PLACES {
+    let more = |&places: &u32| Some(places + 1 + places / 32).filter(|&more| more <= MAX_PLACES);
+    for places in std::iter::successors(Some(END_PLACES), more) {
         // Rounding towards the next waypoint keeps a joint that starts on its limit within it.
         let unit = Rational::new(1, BigInt::from(10).pow(places));
         for lean in [Rational::zero(), unit / Rational::from(2)] {

@@ -9,11 +9,9 @@ use smallvec::SmallVec;
 use super::Waypoint;
 use super::model::Model;
 use crate::budget::{Budget, Limit};
-use crate::cad::{Decomposition, Extent, Problem, ProjectionOperator, Stop};
-use crate::formula::{Formula, Predicate, Token, evaluate, unflatten};
+use crate::formula::{Formula, Token, evaluate, unflatten};
 use crate::number::{BigInterval, Enclosure, Interval, Rational, Relation};
-use crate::poly::Poly;
-use crate::space::{AxisKind, Clause, FreeSpace, Region, Remainder, Verdict};
+use crate::space::{AxisKind, Clause, FreeSpace, Region, Remainder, Verdict, holds_along};
 
 /// The precision at which a contact that intervals cannot tell from a miss is given up on.
 pub(crate) const MAX_BITS: u32 = 4096;
@@ -128,7 +126,19 @@ impl Verifier<'_> {
         self.budget.check()?;
         let region: Region = from.near.iter().zip(&to.near).map(|(a, b)| a.hull(b)).collect();
         let (start, end) = (Interval::point(0.0), Interval::point(1.0));
-        self.stretch(&Line::rough([from, to], max_bits), &self.free.near(&region), [&start, &end], 0)
+        let mut near = self.free.near(&region);
+        if !self.free.is_open() {
+            for (clause, formula) in
+                near.parts().filter_map(|(clause, _)| Some((clause, self.free.thin_formula(clause)?)))
+            {
+                if !holds_along(formula, [&from.exact(), &to.exact()], self.budget)? {
+                    return Ok(Sweep::Hits(clause));
+                }
+            }
+            let clauses = near.parts().map(|(clause, _)| clause);
+            near = Remainder::of_clauses(clauses.filter(|&clause| self.free.thin_formula(clause).is_none()));
+        }
+        self.stretch(&Line::rough([from, to], max_bits), &near, [&start, &end], 0)
     }
 
     /// Tests the stretch between two exact shares of the way.
@@ -270,30 +280,10 @@ impl Verifier<'_> {
         from: &[Rational],
         to: &[Rational],
     ) -> Result<bool, Limit> {
-        let share = Poly::variable(0);
         let formula = unflatten(tokens, &mut |atom, relation| {
             let poly = self.free.clause(clause).atoms[atom as usize].in_chart(Default::default());
-            Formula::atom(poly.along(from, to), relation)
+            Formula::atom(poly.into_owned(), relation)
         });
-        let on_segment = [
-            Formula::atom(share.clone(), Relation::GreaterOrEqual),
-            Formula::atom(share - Poly::constant(1), Relation::LessOrEqual),
-        ];
-        let Predicate { tokens, polys } =
-            Predicate::new(Formula::all(on_segment.into_iter().chain([formula.negated()])));
-        let problem = Problem {
-            region: vec![Interval::ALL],
-            free_variables: 1,
-            polys,
-            formula: Some(tokens),
-            operator: ProjectionOperator::Lazard,
-            extent: Extent::Cells,
-            max_work: u64::MAX,
-        };
-        match Decomposition::new(problem, self.budget) {
-            Ok(failures) => Ok(!(0..failures.cell_count()).any(|cell| failures.holds(cell))),
-            Err(Stop::Limit(limit)) => Err(limit),
-            Err(_) => unreachable!("a line needs no adjacency, and its work is not capped"),
-        }
+        holds_along(&formula, [from, to], self.budget)
     }
 }

@@ -45,6 +45,9 @@ impl Planner {
     /// # Errors
     /// If the budget runs out. What was built is kept.
     pub fn build(&mut self, budget: &Budget) -> Result<(), Limit> {
+        if let Some(thin) = &self.thin {
+            return thin.complex(&self.free, budget).map(drop);
+        }
         self.tiling(false, budget)?.complete(budget)
     }
 
@@ -61,6 +64,8 @@ impl Planner {
     ) -> Result<bool, PlanError> {
         if self.contact(from, budget)?.is_some() {
             return Ok(true);
+        } else if let Some(thin) = &self.thin {
+            return Ok(thin.explore(&self.free, max_tiles < usize::MAX, budget)?);
         }
         let offsets = self.free.offsets(from);
         Ok(self.tiling(false, budget)?.flood(&offsets, max_tiles, budget)?)
@@ -81,7 +86,10 @@ impl Planner {
     /// # Errors
     /// If the budget runs out.
     pub fn roadmap(&mut self, budget: &Budget) -> Result<&Roadmap, Limit> {
-        Ok(&self.snapshot(budget)?.graph)
+        match self.thin {
+            Some(ref mut thin) => thin.roadmap(&self.free, budget),
+            None => Ok(&self.snapshot(budget)?.graph),
+        }
     }
 
     /// The vertex of [`Self::roadmap`] whose cell holds a configuration; `None` if it is not free.
@@ -98,6 +106,10 @@ impl Planner {
             return Ok(None);
         }
         let offsets = self.free.offsets(configuration);
+        if let Some(thin) = &self.thin {
+            let complex = thin.complex(&self.free, budget)?;
+            return Ok(complex.locate(&offsets, budget)?.map(|cell| complex.vertex(cell)));
+        }
         let node = self.tiling(false, budget)?.settled_node(&offsets, budget)?;
         Ok(self.snapshot(budget)?.vertex(node))
     }
@@ -116,6 +128,12 @@ impl Planner {
     ) -> Result<bool, PlanError> {
         if self.contact(start, budget)?.is_some() || self.contact(goal, budget)?.is_some() {
             return Ok(false);
+        }
+        if let Some(thin) = &self.thin
+            && let Some(answer) =
+                thin.are_connected([&self.free.offsets(start), &self.free.offsets(goal)], budget)?
+        {
+            return Ok(answer);
         }
         if let Some(tiling) = &self.tilings[0]
             && let Some(answer) =

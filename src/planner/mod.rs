@@ -3,6 +3,7 @@
 mod file;
 mod inspect;
 mod outcome;
+mod thin;
 
 pub use inspect::Chart;
 pub use outcome::{Collision, Contact, Outcome, PlanError};
@@ -40,6 +41,9 @@ pub struct Planner {
     /// The tiling that reaches a hair past irrational joint limits, and the one with end stops.
     tilings: [Option<Tiling>; 2],
     snapshot: Option<Snapshot>,
+    /// Takes the tilings' place where the free space is not plainly open.
+    thin: Option<Box<thin::Thin>>,
+    tolerance: Rational,
 }
 
 impl fmt::Debug for Planner {
@@ -55,9 +59,16 @@ impl Planner {
     }
 
     fn owning(scene: Scene) -> Self {
+        Self::of_space(Space::new(&scene), scene)
+    }
+
+    fn of_space(space: Space, scene: Scene) -> Self {
+        let free = Arc::new(FreeSpace::new(space));
         Self {
-            free: Arc::new(FreeSpace::new(Space::new(&scene))),
+            thin: (!free.is_open()).then(|| Box::new(thin::Thin::new(&scene))),
+            tolerance: Rational::new(1, 10_000),
             scene,
+            free,
             tilings: [None, None],
             snapshot: None,
         }
@@ -169,6 +180,9 @@ impl Planner {
             return Ok(Outcome::GoalBlocked(contact));
         }
         let free = self.free.clone();
+        if let Some(thin) = &mut self.thin {
+            return thin.decide(&Verifier { free: &free, budget }, [start, goal], &self.tolerance);
+        }
         let (verifier, start, goal) =
             (Verifier { free: &free, budget }, free.offsets(start), free.offsets(goal));
         let mut waypoints = path::direct(&verifier, &start, &goal)?;
@@ -188,6 +202,7 @@ impl Planner {
     }
 
     fn tiling(&mut self, has_end_stops: bool, budget: &Budget) -> Result<&mut Tiling, Limit> {
+        assert!(self.thin.is_none(), "tiles decide open sets alone");
         Ok(match &mut self.tilings[usize::from(has_end_stops)] {
             Some(tiling) => tiling,
             empty => empty.insert(Tiling::new(self.free.clone(), has_end_stops, budget)?),

@@ -64,6 +64,9 @@ pub enum PlanError {
         /// The number given.
         found: usize,
     },
+    /// A tolerance is out of range.
+    #[error("the tolerance must be positive")]
+    Tolerance,
     /// The budget ran out. [`Planner::plan`](crate::Planner::plan) reports this as [`Outcome::Undecided`] instead.
     #[error(transparent)]
     Limit(#[from] Limit),

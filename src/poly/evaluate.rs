@@ -99,13 +99,17 @@ impl Poly {
     }
 
     /// A polynomial in variable 0 with the sign of this one at `from + x0 * (to - from)`.
+    /// Variables beyond those coordinates are kept, and numbered from 1.
     pub(crate) fn along(&self, from: &[Rational], to: &[Rational]) -> Self {
         let scale = from.iter().chain(to).fold(BigInt::one(), |scale, x| lcm(&scale, x.denominator()));
         let scaled = |x: &Rational| Self::constant(x.numerator() * (&scale / x.denominator()));
         let line = |(a, b): (&Rational, &Rational)| {
             Self::from_coefficients(0, vec![scaled(a), scaled(b) - scaled(a)])
         };
-        let (line, degree): (Vec<Self>, _) = (from.iter().zip(to).map(line).collect(), self.total_degree());
+        let kept = (1..).map(|variable| Self::variable(variable).times(&scale));
+        let count = self.main_variable().map_or(0, |main| main + 1);
+        let line: Vec<Self> = from.iter().zip(to).map(line).chain(kept).take(count).collect();
+        let degree = self.total_degree();
         let mut sum = Self::ZERO;
         self.for_each_term(|exponents, coefficient| {
             let filler =

@@ -12,10 +12,12 @@ mod refine;
 mod route;
 mod search;
 mod solve;
+mod thin;
 mod tiling;
 
 pub(crate) use atlas::Atlas;
 pub(crate) use graph::Snapshot;
 pub use graph::{FreeCell, Roadmap};
 pub(crate) use route::{Leg, Stage};
+pub(crate) use thin::{Aim, Complex, Route, Trial, approximate, log2_distance};
 pub(crate) use tiling::Tiling;

@@ -30,6 +30,8 @@ pub(crate) struct FreeSpace {
     clauses: Vec<OnceLock<Box<Clause>>>,
     pub end_stops: Vec<EndStop>,
     index: OnceLock<Index>,
+    /// The constraints that are not plainly open, in order, with their formulas in offsets.
+    pub(super) thin: Vec<(usize, Formula)>,
 }
 
 /// The constraints, by their reach in the first two axes.
@@ -87,7 +89,11 @@ impl FreeSpace {
     pub fn new(space: Space) -> Self {
         let end_stops = EndStop::all(space.axes());
         let clauses = (0..space.constraint_count() + end_stops.len()).map(|_| OnceLock::new()).collect();
-        Self { space, clauses, end_stops, index: OnceLock::new() }
+        let mut free = Self { space, clauses, end_stops, index: OnceLock::new(), thin: Vec::new() };
+        let thin = (0..free.space.constraint_count()).filter(|&constraint| !free.space.is_open(constraint));
+        free.thin =
+            thin.map(|constraint| (constraint, free.constraint_in(constraint, Parity::default()))).collect();
+        free
     }
 
     pub fn axes(&self) -> &[Axis] {
@@ -239,13 +245,18 @@ impl FreeSpace {
         self.axes().iter().zip(values).map(shifted).collect()
     }
 
-    /// Whether a constraint without quantifiers holds at a configuration, exactly.
+    /// Whether a constraint holds at a configuration, exactly.
     pub fn holds_at(
         &self,
         constraint: usize,
         configuration: &[Rational],
         budget: &Budget,
     ) -> Result<bool, Limit> {
+        if let Some(formula) = self.thin_formula(constraint) {
+            let offsets = self.offsets(configuration);
+            let holds = formula.holds_at(&offsets);
+            return holds.map_or_else(|| super::holds_along(formula, [&offsets; 2], budget), Ok);
+        }
         let (clause, mut stopped) = (self.clause(constraint), None);
         let truth = evaluate(&clause.tokens, &mut |atom, relation| {
             let sign = self.space.sign_at(&clause.atoms[atom as usize].poly, configuration, budget);
@@ -269,17 +280,21 @@ impl FreeSpace {
     /// The whole free space in a chart, joint limits aside. Variable `i` is axis `i`, and bound
     /// variables follow.
     pub fn formula_in(&self, parity: Parity) -> Formula {
-        let axes = self.axes().len();
-        let numbers: Vec<usize> = (0..2 * axes).map(|v| v / 2).chain(axes..).take(2 * axes + 256).collect();
-        Formula::all((0..self.space.constraint_count()).map(|constraint| {
-            let formula = self.space.formula(constraint);
-            if formula.quantifier_depth() > 0 {
-                return formula.renumbered(&numbers);
-            }
-            formula.map_atoms(&mut |poly, relation| {
-                let dependences = super::chart::Dependence::all(poly, |axis| self.is_angle(axis));
-                Formula::atom(super::chart::chart_poly(poly, &dependences, parity), relation)
-            })
-        }))
+        Formula::all(
+            (0..self.space.constraint_count()).map(|constraint| self.constraint_in(constraint, parity)),
+        )
+    }
+
+    fn constraint_in(&self, constraint: usize, parity: Parity) -> Formula {
+        let (formula, axes) = (self.space.formula(constraint), self.axes().len());
+        let depth = formula.quantifier_depth();
+        if depth > 0 {
+            return formula
+                .renumbered(&Vec::from_iter((0..2 * axes).map(|v| v / 2).chain(axes..axes + depth)));
+        }
+        formula.map_atoms(&mut |poly, relation| {
+            let dependences = super::chart::Dependence::all(poly, |axis| self.is_angle(axis));
+            Formula::atom(super::chart::chart_poly(poly, &dependences, parity), relation)
+        })
     }
 }

@@ -12,6 +12,7 @@ mod locus;
 mod model;
 mod mover;
 mod planar;
+mod segment;
 mod sign;
 mod spatial;
 mod travel;
@@ -23,6 +24,7 @@ pub(crate) use clause::Clause;
 pub(crate) use free::{FreeSpace, Region, Remainder, Verdict};
 pub(crate) use limits::{END_STOP_BITS, windows};
 pub(crate) use model::{Axis, AxisKind, Space};
+pub(crate) use segment::holds_along;
 
 #[cfg(test)]
 mod tests;

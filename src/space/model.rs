@@ -95,12 +95,23 @@ impl Space {
         }
     }
 
-    /// Whether every formula is plainly open.
-    pub fn is_open(&self) -> bool {
-        self.constraints.iter().all(|constraint| match constraint {
+    /// Whether the form of a constraint shows its set to be open.
+    pub fn is_open(&self, constraint: usize) -> bool {
+        match &self.constraints[constraint] {
             Constraint::Given { free, .. } => free.is_plainly_open(),
             _ => true,
-        })
+        }
+    }
+
+    /// The same space, with a change to each formula that is not plainly open.
+    pub fn with_thin_formulas(mut self, change: impl Fn(&Formula) -> Formula) -> Self {
+        for constraint in &mut self.constraints {
+            match constraint {
+                Constraint::Given { free, .. } if !free.is_plainly_open() => **free = change(free),
+                _ => {}
+            }
+        }
+        self
     }
 
     /// What has happened where the constraint fails.

@@ -119,7 +119,7 @@ fn scenes_beyond_the_range_of_floats_stay_exact() {
 #[test]
 fn quantifiers_bind_the_variables_after_the_pose() {
     let space = parse(r#"robot: Custom(variables: ["a", "b"], free: "a > 0 and exists c: c*c < b")"#);
-    assert!(!space.is_open());
+    assert!(!(0..space.constraint_count()).all(|constraint| space.is_open(constraint)));
     assert_eq!(atoms(&space, 1), [Poly::variable(4).pow(2) - Poly::variable(2)].into());
     assert!(matches!(space.formula(1), Formula::Quantified(_, 4, _)));
 }

@@ -1,0 +1,120 @@
+//! Points of a cell near to a given point. Sizes are exponents of 2, so that any scale will do.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::Complex;
+use crate::algebraic::{Point, bits_at};
+use crate::budget::{Budget, Limit};
+use crate::number::{Enclosure, Interval, Rational};
+
+/// Two points that agree to this many bits are taken to be that far apart.
+const MAX_BITS: u32 = 4096;
+
+const MAX_STEPS: usize = 24;
+const MAX_RETREATS: usize = 8;
+
+/// Each coordinate, to within `2^accuracy`.
+pub(crate) fn approximate(point: &Point, accuracy: i64, budget: &Budget) -> Result<Vec<Rational>, Limit> {
+    if point.approx().iter().all(|x| x.is_bounded() && x.log2_width() <= accuracy) {
+        return Ok(point.approx().iter().map(|x| Rational::from_finite(Interval::center(x))).collect());
+    }
+    let bits = u32::try_from(-accuracy).unwrap_or(0);
+    Ok(point.bounds(bits, budget)?.into_iter().map(|(low, _)| low).collect())
+}
+
+/// About the logarithm of the largest difference between two points' coordinates.
+pub(crate) fn log2_distance(a: &Point, b: &Point, budget: &Budget) -> Result<i64, Limit> {
+    fn measure<E: Enclosure>(a: &[E], b: &[E], bits: u32) -> Option<i64> {
+        let differences = || a.iter().zip(b).map(|(a, b)| a.sub(b));
+        let size = differences().map(|x| x.log2_bound()).max()?;
+        let is_clear = size.abs() < 1 << 30 && differences().all(|x| x.log2_width() < size - 4);
+        (is_clear || bits >= MAX_BITS).then_some(size.max(-i64::from(MAX_BITS)))
+    }
+    let (mut found, mut step) = (measure(a.approx(), b.approx(), 0), 0);
+    loop {
+        if let Some(size) = found {
+            return Ok(size);
+        }
+        found = measure(&a.enclosures(step, budget)?, &b.enclosures(step, budget)?, bits_at(step));
+        step += 1;
+    }
+}
+
+/// A point of a cell, and how it misses its target.
+pub(crate) struct Trial {
+    pub point: Point,
+    own: Vec<Rational>,
+    /// In the aim's units and the user's coordinates.
+    pub miss: DVector<f64>,
+}
+
+/// A target, as offsets, for points of one cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim<'a> {
+    pub complex: &'a Complex,
+    pub cell: usize,
+    pub target: &'a [Rational],
+    /// The logarithm of the distances that matter.
+    pub unit: i64,
+    /// The logarithm of the distance to keep from the cell's sides.
+    pub margin: i64,
+}
+
+impl Aim<'_> {
+    /// The point of the cell whose free coordinates are nearest to those of `own`.
+    pub fn from(&self, own: &[Rational], budget: &Budget) -> Result<Trial, Limit> {
+        budget.check()?;
+        let point = self.complex.cell(self.cell).place(own, self.margin, budget)?;
+        let own = approximate(&point, self.unit - 26, budget)?;
+        let per_unit = Rational::dyadic(1.into(), -self.unit);
+        let users = self.complex.cad.users_point(&own);
+        let miss = users.iter().zip(self.target).map(|(x, target)| ((x - target) * &per_unit).to_f64());
+        Ok(Trial { miss: DVector::from_iterator(own.len(), miss), point, own })
+    }
+
+    /// Moves within the cell towards the target, by the Gauss-Newton method. Every point tried is
+    /// exactly in the cell; that the last is the nearest is only likely.
+    pub fn improve(&self, mut best: Trial, budget: &Budget) -> Result<Trial, Limit> {
+        const NUDGE: f64 = 1.0 / 65536.0;
+        let (axes, unit) = (self.complex.cell(self.cell).free_axes(), Rational::dyadic(1.into(), self.unit));
+        let moved = |from: &Trial, steps: &[(usize, f64)]| {
+            let mut own = from.own.clone();
+            for &(axis, step) in steps {
+                own[axis] = &own[axis] + Rational::from_f64(step).unwrap_or_else(Rational::zero) * &unit;
+            }
+            self.from(&own, budget)
+        };
+        'steps: for _ in 0..if axes.is_empty() { 0 } else { MAX_STEPS } {
+            let mut slopes = DMatrix::zeros(best.miss.len(), axes.len());
+            for (column, &axis) in axes.iter().enumerate() {
+                // At a side of the cell, only one way is open.
+                for nudge in [NUDGE, -NUDGE] {
+                    let trial = moved(&best, &[(axis, nudge)])?;
+                    let share = ((&trial.own[axis] - &best.own[axis]) / &unit).to_f64() / nudge;
+                    if (share - 1.0).abs() < 0.1 {
+                        slopes.set_column(column, &((trial.miss - &best.miss) / nudge));
+                        break;
+                    }
+                }
+            }
+            let normal = slopes.tr_mul(&slopes) + DMatrix::identity(axes.len(), axes.len()) * 1e-6;
+            let Some(mut step) = normal.cholesky().map(|normal| -normal.solve(&slopes.tr_mul(&best.miss)))
+            else {
+                break;
+            };
+            for _ in 0..MAX_RETREATS {
+                if (&slopes * &step).norm() < 1.0 / 256.0 {
+                    break;
+                }
+                let trial = moved(&best, &Vec::from_iter(axes.iter().copied().zip(step.iter().copied())))?;
+                if trial.miss.norm() < best.miss.norm() {
+                    best = trial;
+                    continue 'steps;
+                }
+                step /= 4.0;
+            }
+            break;
+        }
+        Ok(best)
+    }
+}
