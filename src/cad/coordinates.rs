@@ -166,7 +166,9 @@ impl Search<'_> {
         let (outcome, share) = if candidate.is_projected {
             (Decomposition::by(self.method, problem, self.budget).map(Some), 1)
         } else {
-            let mut meter = Meter { spent: 0, max: max_work / PROJECTION_SHARE };
+            // At the highest price there is no cap, or the candidate would come back for ever.
+            let max = if max_work == u64::MAX { max_work } else { max_work / PROJECTION_SHARE };
+            let mut meter = Meter { spent: 0, max };
             let projected = Projection::new(&problem, &[], &mut meter, self.budget).map(|projection| {
                 candidate.price = meter.spent.saturating_add(projection.expected_lifting_work());
                 candidate.is_projected = true;
