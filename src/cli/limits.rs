@@ -6,7 +6,7 @@ use std::time::Duration;
 use pianomover::{Budget, Limit};
 
 use super::outcome::{Exit, Failure};
-use super::progress;
+use super::watch;
 
 /// What a command may spend.
 #[derive(clap::Args)]
@@ -42,6 +42,16 @@ impl Limits {
     /// Runs a command's work, once, with these limits, Ctrl-C and a progress display. The display
     /// is gone when this returns, so print results afterwards.
     pub fn run<T>(&self, work: impl FnOnce(&Budget) -> Result<T, Failure>) -> Result<T, Failure> {
+        self.run_or(work, |limit| Err(limit.into()))
+    }
+
+    /// As [`Self::run`]. If the work does not stop at its limit, `salvage` prints what is known, and
+    /// the program ends there.
+    pub fn run_or<T>(
+        &self,
+        work: impl FnOnce(&Budget) -> Result<T, Failure>,
+        salvage: impl FnOnce(Limit) -> Result<Exit, Failure> + Send,
+    ) -> Result<T, Failure> {
         // Without the option, `rayon` starts its threads only if some job is worth them.
         if let Some(threads) = self.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).use_current_thread();
@@ -54,7 +64,8 @@ impl Limits {
             budget = budget.with_time_limit(limit);
         }
         cancel_on_interrupt(budget.clone());
-        progress::shown_during(&budget, || work(&budget))
+        let abandon = |limit| salvage(limit).map_or_else(|failure| failure.report(), |_| Exit::Undecided);
+        watch::during(&budget, self.time_limit.is_some(), || work(&budget), abandon)
     }
 }
 

@@ -1,19 +1,29 @@
 //! The command line: one module for each command, and the pieces that they share.
 
+mod answers;
+mod build;
 mod cad;
+mod check;
+mod completions;
+mod example;
+mod import;
 mod limits;
 mod outcome;
 mod output;
 mod plan;
-mod progress;
 mod source;
 mod text;
+mod watch;
 
 use clap::{Parser, Subcommand};
 
 use outcome::Exit;
 
-const EXIT_CODES: &str = "\
+const AFTER_HELP: &str = "\
+Examples:
+  pianomover example ladder > ladder.ron
+  pianomover plan ladder.ron --svg ladder.svg
+
 Exit codes:
   0  success
   1  the answer is no: a query has no path, or a path collides
@@ -22,7 +32,7 @@ Exit codes:
 
 /// An exact motion planner, and the cylindrical algebraic decomposition behind it.
 #[derive(Parser)]
-#[command(version, after_help = EXIT_CODES, max_term_width = 100)]
+#[command(version, after_help = AFTER_HELP, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -31,14 +41,24 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Plan(plan::Args),
+    Check(check::Args),
+    Build(build::Args),
+    Import(import::Args),
     Cad(cad::Args),
+    Example(example::Args),
+    Completions(completions::Args),
 }
 
 /// Runs the command that the arguments name.
 pub fn run() -> Exit {
     let outcome = match Cli::parse().command {
         Command::Plan(args) => plan::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Build(args) => build::run(&args),
+        Command::Import(args) => import::run(&args),
         Command::Cad(args) => cad::run(&args),
+        Command::Example(args) => example::run(&args),
+        Command::Completions(args) => completions::run(&args),
     };
     outcome.unwrap_or_else(|failure| failure.report())
 }

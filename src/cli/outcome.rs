@@ -73,6 +73,13 @@ impl From<PlanError> for Failure {
     fn from(error: PlanError) -> Self {
         match error {
             PlanError::Limit(limit) => limit.into(),
+            PlanError::NotOpen => Self::usage(
+                error,
+                Some(
+                    "`plan` takes the scene itself; `build` needs a free space of strict inequalities, with no quantifier",
+                ),
+            ),
+            PlanError::Contradiction(_) => Self::usage(error, Some("build it again from its scene")),
             _ => Self::usage(error, None),
         }
     }

@@ -25,8 +25,41 @@ pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
 }
 
 /// Whether an output's path stands for standard output.
-pub fn is_stdout(path: &Path) -> bool {
+fn is_stdout(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdout")
+}
+
+/// Checks a command's output files before its work begins. True if standard output is left for the
+/// readable report, with `json` saying whether JSON is to go there.
+pub fn reserve(input: &Path, outputs: &[&Option<PathBuf>], json: bool) -> Result<bool, Failure> {
+    let (mut printed, mut taken) = (usize::from(json), vec![input]);
+    for path in outputs.iter().copied().flatten() {
+        let is_same = |other: &&Path| {
+            *other == path
+                || fs::canonicalize(path)
+                    .is_ok_and(|path| fs::canonicalize(other).is_ok_and(|other| other == path))
+        };
+        if is_stdout(path) {
+            printed += 1;
+        } else if !is_special(path) && taken.iter().any(is_same) {
+            let message = format!("writing `{}` would replace the input or another output", path.display());
+            return Err(Failure::usage(message, Some("choose another name")));
+        } else if let Some(folder) = path.parent().filter(|folder| *folder != Path::new("")) {
+            explain(fs::metadata(folder).map(drop), &format!("`{}`", path.display()))?;
+        }
+        taken.push(path);
+    }
+    if printed > 1 {
+        return Err(Failure::usage("two outputs would share standard output", Some("send one to a file")));
+    }
+    Ok(printed == 0)
+}
+
+/// Whether a path names a device or a pipe, which cannot be replaced.
+fn is_special(path: &Path) -> bool {
+    path.starts_with("/dev/fd")
+        || path == Path::new("/dev/stderr")
+        || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
 }
 
 /// Writes a whole file or, on any failure, leaves the old one as it was. `-` is standard output,
@@ -35,10 +68,7 @@ pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     if is_stdout(path) {
         return print(write);
     }
-    let is_special = path.starts_with("/dev/fd")
-        || path == Path::new("/dev/stderr")
-        || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file());
-    let result = if is_special {
+    let result = if is_special(path) {
         File::options().append(true).open(path).and_then(|file| buffered(file, write))
     } else {
         link_target(path).and_then(|target| replace(&target, write))

@@ -1,15 +1,17 @@
 //! Numbers and names, as the commands print them.
 
+use std::borrow::Borrow;
+
 use pianomover::{Rational, printable};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 /// In JSON, a number with all of its digits, or a string such as `"1/3"` if it has no finite decimal.
-pub struct Exact<'a>(pub &'a Rational);
+pub struct Exact<T>(pub T);
 
-impl Serialize for Exact<'_> {
+impl<T: Borrow<Rational>> Serialize for Exact<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let text = self.0.to_string();
+        let text = self.0.borrow().to_string();
         match serde_json::from_str::<&RawValue>(&text) {
             Ok(number) => number.serialize(serializer),
             Err(_) => text.serialize(serializer),
@@ -29,8 +31,9 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// A name on one line, with what a terminal would act on written as an escape.
 pub fn escaped(name: &str) -> String {
-    let shown = name.chars().zip(printable(name).chars().collect::<Vec<_>>());
-    shown.map(|(c, shown)| if c == shown { c.to_string() } else { c.escape_default().to_string() }).collect()
+    let escape =
+        |(c, shown): (char, char)| if c == shown { c.to_string() } else { c.escape_default().to_string() };
+    name.chars().zip(printable(name).chars()).map(escape).collect()
 }
 
 /// A name as a spreadsheet should hold it: an apostrophe keeps it from being run as a formula.

@@ -10,11 +10,14 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::InputError;
 use super::limits::FILE_BYTES;
 
-fn check_size(name: &str, bytes: u64) -> Result<(), InputError> {
-    if bytes > FILE_BYTES as u64 {
+/// How much of a file tells what it is.
+const START: u64 = 32;
+
+pub(crate) fn check_size(name: &str, bytes: u64, limit: usize) -> Result<(), InputError> {
+    if bytes > limit as u64 {
         return Err(InputError::new(
             name,
-            format!("the file is larger than the limit of {} MiB", FILE_BYTES >> 20),
+            format!("the file is larger than the limit of {} MiB", limit >> 20),
         ));
     }
     Ok(())
@@ -22,20 +25,26 @@ fn check_size(name: &str, bytes: u64) -> Result<(), InputError> {
 
 /// The bytes of a file. An endless one, such as a device, is refused at the size limit.
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, InputError> {
+    read_file_within(path, |_| FILE_BYTES)
+}
+
+/// As [`read_file`], with a size limit that depends on how the file starts.
+pub(crate) fn read_file_within(path: &Path, limit: impl Fn(&[u8]) -> usize) -> Result<Vec<u8>, InputError> {
     let name = path.to_string_lossy();
     let unreadable = |error| InputError::new(&name, format!("cannot read the file: {error}"));
-    let file = File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    check_size(&name, size)?;
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    check_size(&name, bytes.len() as u64)?;
+    let (file, mut bytes) = (File::open(path).map_err(unreadable)?, Vec::new());
+    (&file).take(START).read_to_end(&mut bytes).map_err(unreadable)?;
+    let (size, limit) = (file.metadata().map_or(0, |metadata| metadata.len()), limit(&bytes));
+    check_size(&name, size, limit)?;
+    bytes.reserve(size as usize);
+    file.take(limit as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    check_size(&name, bytes.len() as u64, limit)?;
     Ok(bytes)
 }
 
 /// UTF-8, UTF-16 or Windows-1252 as normalized text.
 pub(crate) fn decode<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, InputError> {
-    check_size(name, bytes.len() as u64)?;
+    check_size(name, bytes.len() as u64, FILE_BYTES)?;
     // Every format begins with an ASCII character, so a zero byte beside it shows UTF-16.
     let encoding = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, _)), _) => encoding,

@@ -4,6 +4,8 @@ use super::{Fault, Parsed, Span};
 
 /// Bytes in one file.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
+/// Bytes in a saved roadmap.
+pub(crate) const ROADMAP_BYTES: usize = 256 << 20;
 /// Numbers, strings and brackets in one scene; numbers in one file of paths.
 pub(crate) const VALUES: usize = 3_000_000;
 /// Brackets and prefix operators inside one another. It keeps recursion within a thread's stack.
@@ -18,6 +20,10 @@ pub(crate) const DEGREE: usize = 1_000;
 pub(crate) const TERMS: usize = 100_000;
 /// Variables in scope in a formula, and coordinates of a configuration.
 pub(crate) const VARIABLES: usize = 64;
+/// Links of an arm, and angles of any two members of a team.
+pub(crate) const CHAINED_ANGLES: usize = 8;
+/// Pairs of a vertex of the robot and a vertex that it must avoid.
+pub(crate) const VERTEX_PAIRS: u64 = 50_000_000;
 /// Bytes in the YAML file of a map, which is a few lines long.
 pub(crate) const MAP_YAML_BYTES: usize = 64 << 10;
 /// Pixels in the image of a map.

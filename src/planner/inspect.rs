@@ -48,7 +48,7 @@ impl Planner {
         if let Some(thin) = &self.thin {
             return thin.complex(&self.free, budget).map(drop);
         }
-        self.tiling(false, budget)?.complete(budget)
+        if self.saved.is_some() { Ok(()) } else { self.tiling(false, budget)?.complete(budget) }
     }
 
     /// Builds the roadmap outward from a configuration, until it has grown by about `max_tiles`
@@ -62,7 +62,7 @@ impl Planner {
         max_tiles: usize,
         budget: &Budget,
     ) -> Result<bool, PlanError> {
-        if self.contact(from, budget)?.is_some() {
+        if self.contact(from, budget)?.is_some() || self.saved.is_some() {
             return Ok(true);
         } else if let Some(thin) = &self.thin {
             return Ok(thin.explore(&self.free, max_tiles < usize::MAX, budget)?);
@@ -73,10 +73,11 @@ impl Planner {
 
     fn snapshot(&mut self, budget: &Budget) -> Result<&Snapshot, Limit> {
         let kept = self.snapshot.take();
-        let tiling = self.tiling(false, budget)?;
-        let snapshot = match kept {
-            Some(snapshot) if snapshot.shows(tiling) => snapshot,
-            _ => tiling.snapshot(budget)?,
+        let snapshot = if let Some(saved) = &self.saved {
+            kept.map_or_else(|| saved.snapshot(budget), Ok)?
+        } else {
+            let tiling = self.tiling(false, budget)?;
+            kept.filter(|kept| kept.shows(tiling)).map_or_else(|| tiling.snapshot(budget), Ok)?
         };
         Ok(self.snapshot.insert(snapshot))
     }
@@ -110,11 +111,14 @@ impl Planner {
             let complex = thin.complex(&self.free, budget)?;
             return Ok(complex.locate(&offsets, budget)?.map(|cell| complex.vertex(cell)));
         }
-        let node = self.tiling(false, budget)?.settled_node(&offsets, budget)?;
+        let node = match &mut self.saved {
+            Some(saved) => saved.locate(&offsets, budget)?,
+            None => self.tiling(false, budget)?.settled_node(&offsets, budget)?,
+        };
         Ok(self.snapshot(budget)?.vertex(node))
     }
 
-    /// Whether a path joins two configurations. After [`Self::build`] this takes two point
+    /// Whether a path joins two configurations. On a built or loaded roadmap this takes two point
     /// locations and a comparison, unless a joint limit is not a multiple of 90 degrees: a "yes" is
     /// then confirmed by planning.
     ///
@@ -129,17 +133,14 @@ impl Planner {
         if self.contact(start, budget)?.is_some() || self.contact(goal, budget)?.is_some() {
             return Ok(false);
         }
-        if let Some(thin) = &self.thin
-            && let Some(answer) =
-                thin.are_connected([&self.free.offsets(start), &self.free.offsets(goal)], budget)?
-        {
-            return Ok(answer);
-        }
-        if let Some(tiling) = &self.tilings[0]
-            && let Some(answer) =
-                tiling.are_connected([&self.free.offsets(start), &self.free.offsets(goal)], budget)?
-            && (!answer || self.free.end_stops.is_empty())
-        {
+        let [from, to] = [start, goal].map(|end| self.free.offsets(end));
+        let known = match (&self.thin, &mut self.saved, &self.tilings[0]) {
+            (Some(thin), ..) => thin.are_connected([&from, &to], budget)?,
+            (_, Some(saved), _) => Some(saved.are_connected([&from, &to], budget)?),
+            (.., Some(tiling)) => tiling.are_connected([&from, &to], budget)?,
+            _ => None,
+        };
+        if let Some(answer) = known.filter(|&answer| !answer || self.free.end_stops.is_empty()) {
             return Ok(answer);
         }
         match self.plan(start, goal, budget)? {

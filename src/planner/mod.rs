@@ -14,7 +14,7 @@ use std::sync::Arc;
 use crate::budget::{Budget, Limit};
 use crate::number::Rational;
 use crate::path::{self, Path, Verifier, Waypoint};
-use crate::roadmap::{Snapshot, Tiling};
+use crate::roadmap::{Saved, Snapshot, Tiling};
 use crate::scene::Scene;
 use crate::space::{AxisKind, END_STOP_BITS, FreeSpace, Space};
 
@@ -40,6 +40,8 @@ pub struct Planner {
     free: Arc<FreeSpace>,
     /// The tiling that reaches a hair past irrational joint limits, and the one with end stops.
     tilings: [Option<Tiling>; 2],
+    /// Takes the first tiling's place in a planner that was loaded with its roadmap.
+    saved: Option<Box<Saved>>,
     snapshot: Option<Snapshot>,
     /// Takes the tilings' place where the free space is not plainly open.
     thin: Option<Box<thin::Thin>>,
@@ -63,13 +65,17 @@ impl Planner {
     }
 
     fn of_space(space: Space, scene: Scene) -> Self {
-        let free = Arc::new(FreeSpace::new(space));
+        Self::of_free_space(Arc::new(FreeSpace::new(space)), scene)
+    }
+
+    fn of_free_space(free: Arc<FreeSpace>, scene: Scene) -> Self {
         Self {
             thin: (!free.is_open()).then(|| Box::new(thin::Thin::new(&scene))),
             tolerance: Rational::new(1, 10_000),
             scene,
             free,
             tilings: [None, None],
+            saved: None,
             snapshot: None,
         }
     }
@@ -83,7 +89,7 @@ impl Planner {
     /// the result does not depend on the number of threads.
     ///
     /// # Errors
-    /// [`PlanError::Coordinates`].
+    /// [`PlanError::Coordinates`] or [`PlanError::Contradiction`].
     pub fn plan(
         &mut self,
         start: &[Rational],
@@ -91,7 +97,10 @@ impl Planner {
         budget: &Budget,
     ) -> Result<Outcome, PlanError> {
         self.require_fit([start, goal])?;
-        Ok(self.decide(start, goal, budget).unwrap_or_else(Outcome::Undecided))
+        match self.decide(start, goal, budget) {
+            Err(PlanError::Limit(limit)) => Ok(Outcome::Undecided(limit)),
+            decided => decided,
+        }
     }
 
     /// What a configuration touches; `None` if it is free.
@@ -172,7 +181,12 @@ impl Planner {
         }
     }
 
-    fn decide(&mut self, start: &[Rational], goal: &[Rational], budget: &Budget) -> Result<Outcome, Limit> {
+    fn decide(
+        &mut self,
+        start: &[Rational],
+        goal: &[Rational],
+        budget: &Budget,
+    ) -> Result<Outcome, PlanError> {
         budget.check()?;
         if let Some(contact) = self.contact_at(start, budget)? {
             return Ok(Outcome::StartBlocked(contact));
@@ -186,6 +200,12 @@ impl Planner {
         let (verifier, start, goal) =
             (Verifier { free: &free, budget }, free.offsets(start), free.offsets(goal));
         let mut waypoints = path::direct(&verifier, &start, &goal)?;
+        if let (None, Some(saved)) = (&waypoints, &mut self.saved) {
+            let Some((corridor, stages)) = saved.route([&start, &goal], budget)? else {
+                return Ok(Outcome::NoPath);
+            };
+            waypoints = path::trace(&verifier, &corridor, &stages, [&start, &goal])?;
+        }
         for has_end_stops in [false, true] {
             if waypoints.is_some() {
                 break;

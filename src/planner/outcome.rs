@@ -67,6 +67,12 @@ pub enum PlanError {
     /// A tolerance is out of range.
     #[error("the tolerance must be positive")]
     Tolerance,
+    /// Only the roadmap of an open free space can be saved.
+    #[error("the free space may not be open, so its roadmap cannot be saved")]
+    NotOpen,
+    /// A saved roadmap with a valid checksum states something false.
+    #[error("the saved roadmap contradicts its scene: {0}")]
+    Contradiction(&'static str),
     /// The budget ran out. [`Planner::plan`](crate::Planner::plan) reports this as [`Outcome::Undecided`] instead.
     #[error(transparent)]
     Limit(#[from] Limit),

@@ -83,7 +83,7 @@ impl Thin {
         verifier: &Verifier,
         [start, goal]: [&[Rational]; 2],
         tolerance: &Rational,
-    ) -> Result<Outcome, Limit> {
+    ) -> Result<Outcome, PlanError> {
         let Verifier { free, budget } = *verifier;
         let ends = [start, goal].map(|end| free.offsets(end));
         let straight = ends.clone().map(Waypoint::new);

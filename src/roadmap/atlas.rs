@@ -12,14 +12,14 @@ pub(super) type Windows = SmallVec<[i64; 4]>;
 /// How many cells of the budget a chart counts for.
 const CELLS_PER_CHART: u64 = 64;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Chart {
     pub windows: Windows,
     pub parity: Parity,
     pub region: Region,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Cover {
     windows: Vec<(i64, Interval)>,
     is_angle: bool,
@@ -29,7 +29,7 @@ struct Cover {
 }
 
 /// Charts are numbered with the first axis's window varying fastest.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Atlas {
     covers: Vec<Cover>,
     pub charts: Vec<Chart>,

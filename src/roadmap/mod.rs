@@ -6,6 +6,7 @@
 mod anchor;
 mod atlas;
 mod explore;
+mod file;
 mod graph;
 mod portal;
 mod refine;
@@ -16,6 +17,7 @@ mod thin;
 mod tiling;
 
 pub(crate) use atlas::Atlas;
+pub(crate) use file::{Saved, Setback, is_roadmap, open};
 pub(crate) use graph::Snapshot;
 pub use graph::{FreeCell, Roadmap};
 pub(crate) use route::{Leg, Stage};

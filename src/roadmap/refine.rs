@@ -134,7 +134,8 @@ impl Tiling {
         };
         links.extend(changed.iter().flat_map(|&tile| self.tile(tile).links.iter().filter(is_worth_a_look)));
         total += self.examine_all(links, budget)?;
-        budget.grow(self.size.saturating_sub(size), self.size + self.links.len() as u64)?;
+        // On average each of these takes the memory of two cells of a lone decomposition.
+        budget.grow(self.size.saturating_sub(size), 2 * (self.size + self.links.len() as u64))?;
         Ok(total)
     }
 

@@ -134,24 +134,38 @@ impl Tiling {
     /// One tile for each chart. Without `end_stops`, joints reach a hair past irrational limits.
     pub fn new(free: Arc<FreeSpace>, has_end_stops: bool, budget: &Budget) -> Result<Self, Limit> {
         let atlas = Atlas::new(&free, budget)?;
+        Self::of_charts(free, atlas, |_| true, has_end_stops, budget)
+    }
+
+    /// As [`Self::new`], with the charts that are not wanted taken as blocked.
+    pub(super) fn of_charts(
+        free: Arc<FreeSpace>,
+        atlas: Atlas,
+        is_wanted: impl Fn(usize) -> bool,
+        has_end_stops: bool,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let (tiles, links, tile_of) = (Vec::new(), Vec::new(), Vec::new());
         let mut tiling =
             Self { free, atlas, tiles, links, tile_of, size: 0, has_end_stops, revision: 0, labels: None };
         for number in 0..tiling.atlas.charts.len() {
             budget.check()?;
             let chart = &tiling.atlas.charts[number];
-            let verdict = tiling.free.restrict(
-                &tiling.whole_formula(number),
-                chart.parity,
-                &chart.region,
-                false,
-                &mut 0,
-            );
+            let test = || {
+                tiling.free.restrict(
+                    &tiling.whole_formula(number),
+                    chart.parity,
+                    &chart.region,
+                    false,
+                    &mut 0,
+                )
+            };
+            let state = if is_wanted(number) { test().into() } else { State::Blocked };
             let measured = chart.region.iter().enumerate().map(|(axis, range)| {
                 let [low, high] = [range.low, range.high].map(|end| tiling.atlas.measure(number, axis, end));
                 crate::number::Interval::new(low, high)
             });
-            tiling.add_tile(number as u32, None, chart.region.clone(), measured.collect(), verdict.into());
+            tiling.add_tile(number as u32, None, chart.region.clone(), measured.collect(), state);
         }
         for chart in 0..tiling.atlas.charts.len() {
             for axis in 0..tiling.atlas.dimension() {

@@ -2,6 +2,7 @@
 
 use super::{Robot, Scene};
 use crate::input::{Fault, Parsed, Span, counted};
+use crate::number::Rational;
 
 /// What a coordinate measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,5 +70,17 @@ impl Scene {
     /// or a `Custom` robot's variables. In a team each ends in its member's number, as in `x_2`.
     pub fn coordinates(&self) -> Vec<String> {
         self.robot.named_coordinates(self.dimension).into_iter().map(|(name, _)| name).collect()
+    }
+
+    /// The greatest difference between two configurations in any coordinate. An angle with no
+    /// limits is measured the short way round.
+    pub fn gap(&self, a: &[Rational], b: &[Rational]) -> Rational {
+        let turn = Rational::from(360);
+        let gap = |((_, measure), step): ((String, Measure), Rational)| match measure {
+            Measure::EndlessAngle => (&step - (&step / &turn).round_to_places(0) * &turn).abs(),
+            Measure::Length | Measure::LimitedAngle => step.abs(),
+        };
+        let steps = a.iter().zip(b).map(|(a, b)| a - b);
+        self.robot.named_coordinates(self.dimension).into_iter().zip(steps).map(gap).fold(0.into(), Ord::max)
     }
 }

@@ -13,6 +13,11 @@ const FARTHEST: f64 = 1e300;
 
 impl Space {
     pub fn new(scene: &Scene) -> Self {
+        Self::about(scene, None)
+    }
+
+    /// The space with these origins for its lengths, provided that bodies which turn share theirs.
+    pub fn about(scene: &Scene, origins: Option<&[Rational]>) -> Self {
         let linkage = Linkage::new(scene);
         let (mut owners, mut obstacles) = (Vec::new(), Vec::new());
         for (number, shape) in scene.obstacles.iter().enumerate() {
@@ -22,13 +27,18 @@ impl Space {
 
         let span = workspace(scene, &linkage, &obstacles);
         let size = span.size().unwrap_or_else(|| 1.into());
-        let center = span.origin(scene.dimension, &size);
+        let origin_of = |body: &Body| match body.steps[0] {
+            Step::Slide { first, count } => Some(&origins?[first..first + count]),
+            _ => None,
+        };
+        let center = linkage.bodies.iter().filter(|body| body.steps.len() > 1).find_map(origin_of);
+        let center = center.map_or_else(|| span.origin(scene.dimension, &size), <[_]>::to_vec);
         let mut bounds = scene.bounds.clone();
         let corners = bounds.iter_mut().flat_map(|bounds| [&mut bounds.min, &mut bounds.max]);
         let vertices = obstacles.iter_mut().flat_map(|piece| &mut piece.vertices);
         corners.chain(vertices).for_each(|point| recenter(point, &center));
 
-        let mover = |body| Mover::new(body, linkage.members > 1, &center, &size);
+        let mover = |body| Mover::new(body, linkage.members > 1, &center, origin_of(body), &size);
         let mut space = Self {
             axes: Vec::new(),
             constraints: Vec::new(),

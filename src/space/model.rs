@@ -30,6 +30,16 @@ pub(crate) struct Axis {
     pub weight: f64,
 }
 
+impl Axis {
+    /// The coordinate at which the offset is zero.
+    pub fn origin(&self) -> Rational {
+        match &self.kind {
+            AxisKind::Length { origin, .. } => origin.clone(),
+            AxisKind::Angle { .. } => Rational::zero(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum AxisKind {
     Length {

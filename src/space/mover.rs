@@ -29,8 +29,15 @@ pub(super) fn recenter(point: &mut [Rational], origin: &[Rational]) {
 }
 
 impl Mover {
-    /// Prepares a body for a workspace of about this `size`, whose new zero is `center`.
-    pub fn new(body: &Body, in_team: bool, center: &[Rational], size: &Rational) -> Self {
+    /// Prepares a body for a workspace of about this `size`, whose new zero is `center`. One that
+    /// only slides takes the `wanted` origin, if there is one.
+    pub fn new(
+        body: &Body,
+        in_team: bool,
+        center: &[Rational],
+        wanted: Option<&[Rational]>,
+        size: &Rational,
+    ) -> Self {
         let name = match (body.link, in_team) {
             (None, false) => "the robot".into(),
             (None, true) => format!("robot {}", body.member + 1),
@@ -44,7 +51,12 @@ impl Mover {
             [Step::Slide { .. }] => {
                 let mut span = Span::default();
                 span.extend(pieces.iter().flat_map(|piece| &piece.vertices).map(Vec::as_slice));
-                let anchor = span.origin(center.len(), size);
+                let anchor = match wanted {
+                    Some(wanted) => {
+                        center.iter().zip(wanted).map(|(center, wanted)| center - wanted).collect()
+                    }
+                    None => span.origin(center.len(), size),
+                };
                 pieces.iter_mut().flat_map(|piece| &mut piece.vertices).for_each(|v| recenter(v, &anchor));
                 recenter(&mut origin, &anchor);
             }

@@ -1,3 +1,8 @@
 //! Integration tests. They share one binary, which links faster than many.
 
+mod build_command;
 mod cad_command;
+mod check_command;
+mod other_commands;
+mod plan_command;
+mod program;

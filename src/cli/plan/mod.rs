@@ -4,8 +4,9 @@ mod report;
 
 use std::path::PathBuf;
 
-use pianomover::Outcome;
+use pianomover::{Budget, Outcome, Rational};
 
+use super::answers::Answers;
 use super::limits::Limits;
 use super::outcome::{Exit, Failure};
 use super::output;
@@ -36,6 +37,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     csv: Option<PathBuf>,
 
+    /// How closely waypoints follow a route along a curve or a surface [default: 1e-4]
+    #[arg(long, value_name = "DISTANCE", help_heading = "Output", allow_hyphen_values = true)]
+    tolerance: Option<Rational>,
+
     #[command(flatten)]
     selection: Selection,
 
@@ -44,31 +49,40 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let printed = [&args.csv].into_iter().flatten().filter(|path| output::is_stdout(path)).count();
-    if printed + usize::from(args.json) > 1 {
-        return Err(Failure::usage("two outputs would share standard output", Some("send one to a file")));
-    }
+    let prints_text = output::reserve(&args.scene, &[&args.csv], args.json)?;
     let mut planner = source::planner(&args.scene)?;
     let queries = args.selection.queries(planner.scene())?;
     if queries.is_empty() {
         let help = "add `queries: [(start: ..., goal: ...)]` to it, or give one with `--from` and `--to`";
         return Err(Failure::usage("the scene has no queries", Some(help)));
     }
-    let outcomes: Vec<Outcome> = args.limits.run(|budget| {
-        queries.iter().map(|query| Ok(planner.plan(&query.start, &query.goal, budget)?)).collect()
-    })?;
+    if let Some(tolerance) = &args.tolerance {
+        planner.set_tolerance(tolerance.clone())?;
+    }
+    let coordinates = planner.scene().coordinates();
+    let publish = |outcomes: &[Outcome]| {
+        let report = Report { coordinates: &coordinates, queries: &queries, outcomes };
+        if args.json {
+            output::print_json(&report.json())?;
+        } else if prints_text {
+            output::print(|out| report.write_text(out))?;
+        }
+        if let Some(path) = &args.csv {
+            output::save(path, |out| report.write_csv(out))?;
+        }
+        Ok(outcomes.iter().map(exit).max().unwrap_or(Exit::Success))
+    };
 
-    let report =
-        Report { coordinates: planner.scene().coordinates(), queries: &queries, outcomes: &outcomes };
-    if args.json {
-        output::print_json(&report.json())?;
-    } else if printed == 0 {
-        output::print(|out| report.write_text(out))?;
-    }
-    if let Some(path) = &args.csv {
-        output::save(path, |out| report.write_csv(out))?;
-    }
-    Ok(outcomes.iter().map(exit).max().unwrap_or(Exit::Success))
+    let answers = Answers::new();
+    let work = |budget: &Budget| {
+        for query in &queries {
+            let outcome = planner.plan(&query.start, &query.goal, budget)?;
+            answers.found().push(outcome);
+        }
+        Ok(())
+    };
+    args.limits.run_or(work, |limit| publish(&answers.padded(queries.len(), Outcome::Undecided(limit))))?;
+    publish(&answers.found())
 }
 
 fn exit(outcome: &Outcome) -> Exit {

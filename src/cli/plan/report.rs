@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use pianomover::{Outcome, Path, Query, printable};
+use pianomover::{Outcome, Path, Query, Rational, printable};
 use serde::Serialize;
 
 use crate::cli::text::{Exact, counted, csv_cell, rounded};
 
 pub struct Report<'a> {
-    pub coordinates: Vec<String>,
+    pub coordinates: &'a [String],
     pub queries: &'a [Query],
     pub outcomes: &'a [Outcome],
 }
@@ -31,9 +31,13 @@ struct Answer<'a> {
 
 #[derive(Serialize)]
 struct Motion<'a> {
-    waypoints: Vec<Vec<Exact<'a>>>,
+    waypoints: Vec<Vec<Exact<&'a Rational>>>,
     /// `null` beyond the range of floats.
     length: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tolerance: Option<Exact<&'a Rational>>,
 }
 
 impl<'a> Motion<'a> {
@@ -41,6 +45,8 @@ impl<'a> Motion<'a> {
         Self {
             waypoints: path.waypoints().iter().map(|point| point.iter().map(Exact).collect()).collect(),
             length: rounded(path.length(), 12),
+            route: path.route(),
+            tolerance: path.tolerance().map(Exact),
         }
     }
 }
@@ -61,7 +67,7 @@ impl Report<'_> {
             };
             Answer { query, status, reason, path }
         });
-        Json { coordinates: &self.coordinates, results: results.collect() }
+        Json { coordinates: self.coordinates, results: results.collect() }
     }
 
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -85,8 +91,11 @@ impl Report<'_> {
             write!(out, ", length {:?}", rounded(path.length(), 6))?;
         }
         writeln!(out)?;
+        if let Some((route, tolerance)) = path.route().zip(path.tolerance()) {
+            writeln!(out, "  within {tolerance} of a curve through the cells {}", route.join(" "))?;
+        }
         let waypoints = path.waypoints().iter().map(|point| point.iter().map(ToString::to_string).collect());
-        let rows: Vec<Vec<String>> = std::iter::once(self.coordinates.clone()).chain(waypoints).collect();
+        let rows: Vec<Vec<String>> = std::iter::once(self.coordinates.to_vec()).chain(waypoints).collect();
         let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..self.coordinates.len()).map(width).collect();
         for row in &rows {

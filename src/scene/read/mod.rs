@@ -2,6 +2,7 @@
 
 mod robot;
 mod shape;
+mod size;
 mod values;
 
 use std::path::Path;
@@ -100,6 +101,8 @@ impl<'a> Reader<'a> {
                 .also(formula, "this set is given by a formula")
                 .help("remove `clearance`, and build the margin into the formula"));
         }
+
+        robot.check_pairs(&obstacles, robot_node.head())?;
 
         let query_nodes = optional_list(fields.optional("queries"), "a list of queries, `[...]`")?;
         let queries = self.queries(query_nodes, &robot)?;

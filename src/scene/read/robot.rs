@@ -41,6 +41,7 @@ impl Reader<'_> {
             let message = format!("this robot has more than the limit of {VARIABLES} coordinates");
             return Err(Fault::new(message, node.head()));
         }
+        robot.check_angles(node.head())?;
         Ok(robot)
     }
 

@@ -173,6 +173,12 @@ fn mistakes_are_named_at_their_place() {
 fn each_limit_refuses() {
     assert_says("(".repeat(100_000).parse::<Scene>(), "nesting");
     assert_says(scene(&format!("robot: Team([{}])", "Point,".repeat(33))), "limit of 64 coordinates");
+    let arm = |links| format!("Arm(links: [{}])", "(length: 1),".repeat(links));
+    assert!(scene(&format!("robot: Team([{0}, {0}, {0}])", arm(4))).is_ok());
+    assert_says(scene(&format!("robot: {}", arm(9))), "limit of 8 links");
+    assert_says(scene(&format!("robot: Team([{}, Point, {}])", arm(4), arm(5))), "limit of 8 angles");
+    let line = format!("Polyline([{}])", "(0, 0),".repeat(7100));
+    assert_says(scene(&format!("robot: Rigid({line}), obstacles: [{line}]")), "pairs of vertices");
     assert_says(
         scene(&format!("robot: Point, obstacles: [{}]", "Circle(radius: 1e9999),".repeat(5000))),
         "too large",
