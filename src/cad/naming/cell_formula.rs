@@ -13,6 +13,9 @@ use crate::cad::{Cad, Cell, CellId, Decomposition};
 use crate::formula::Formula;
 use crate::number::{Relation, Sign};
 
+/// Above this degree a count of roots is so long that a finer decomposition is tried first.
+const SHORT_COUNT_DEGREE: u32 = 5;
+
 impl Cell<'_> {
     /// A formula without quantifiers, in the user's coordinates, that holds exactly on this cell.
     ///
@@ -30,7 +33,14 @@ impl Cell<'_> {
     /// # Errors
     /// If the budget runs out. Each term of the formula counts as a cell.
     pub fn formula(&self, budget: &Budget) -> Result<Formula, Limit> {
-        Ok(self.cad.in_users_coordinates(self.cad.inner.cell_formula(self.id(), budget)?))
+        let decomposition = &self.cad.inner;
+        let mut formula = decomposition.formula_up_to(SHORT_COUNT_DEGREE, self.id(), budget)?;
+        if formula.is_none() {
+            let only_this: Vec<bool> = self.cad.cells().map(|cell| cell.number == self.number).collect();
+            formula = decomposition.formula_by_signs(&only_this, budget)?;
+        }
+        let formula = formula.map_or_else(|| decomposition.cell_formula(self.id(), budget), Ok)?;
+        Ok(self.cad.in_users_coordinates(formula))
     }
 }
 
@@ -47,16 +57,30 @@ impl Cad {
 
 impl Decomposition {
     pub(super) fn cell_formula(&self, cell: CellId, budget: &Budget) -> Result<Formula, Limit> {
+        Ok(self.formula_up_to(u32::MAX, cell, budget)?.expect("any degree is allowed"))
+    }
+
+    /// A cell's formula, unless it would count the roots of a polynomial above `max_degree`.
+    fn formula_up_to(
+        &self,
+        max_degree: u32,
+        cell: CellId,
+        budget: &Budget,
+    ) -> Result<Option<Formula>, Limit> {
         let mut parts = Vec::new();
         for (stack, position) in self.lineage(cell).into_iter().filter(|(stack, _)| stack.len() > 1) {
             let is_over_point =
                 self.dimension(CellId { level: stack.variable as u32, index: stack.base }) == 0;
             let over_point = is_over_point.then(|| self.samples(stack, budget)).transpose()?;
             let members = self.members(stack, budget)?;
-            parts.push(Place { stack, position, over_point, members, budget }.formula()?);
+            parts.push(Place { stack, position, over_point, members, max_degree, budget }.formula()?);
         }
-        Ok(Formula::all(parts))
+        Ok(conjunction(parts))
     }
+}
+
+fn conjunction(parts: Vec<Option<Formula>>) -> Option<Formula> {
+    parts.into_iter().collect::<Option<Vec<_>>>().map(Formula::all)
 }
 
 /// A position in a stack.
@@ -66,6 +90,7 @@ struct Place<'a> {
     /// If the base is a point, where the cells lie over it.
     over_point: Option<&'a Samples>,
     members: Vec<Member<'a>>,
+    max_degree: u32,
     budget: &'a Budget,
 }
 
@@ -76,12 +101,12 @@ impl Place<'_> {
         [self.position.checked_sub(1).map(|p| p / 2), (above < self.stack.section_count).then_some(above)]
     }
 
-    fn formula(&self) -> Result<Formula, Limit> {
+    fn formula(&self) -> Result<Option<Formula>, Limit> {
         let (table, count) = (self.table()?, self.stack.len());
         let others = Rows::of(count, (0..count).filter(|&other| other != self.position));
         let term = table.term(self.position, &Rows::of(count, [self.position]), &others, self.budget)?;
         let alike = table.touched(&term, &others);
-        let mut parts: Vec<Formula> = term.into_iter().map(|literal| table.atom(literal)).collect();
+        let mut parts: Vec<_> = term.into_iter().map(|literal| Some(table.atom(literal))).collect();
         let (below, above): (Vec<_>, Vec<_>) =
             (0..count).filter(|&other| alike.contains(other)).partition(|&other| other < self.position);
         let groups = match self.sides() {
@@ -95,7 +120,7 @@ impl Place<'_> {
                 parts.push(self.apart_from(&others, section)?);
             }
         }
-        Ok(Formula::all(parts))
+        Ok(conjunction(parts))
     }
 
     fn table(&self) -> Result<Table, Limit> {
@@ -122,14 +147,15 @@ impl Place<'_> {
     }
 
     /// A formula that holds here and fails at `others`, which lie at `section` or beyond it.
-    fn apart_from(&self, others: &[usize], section: usize) -> Result<Formula, Limit> {
+    fn apart_from(&self, others: &[usize], section: usize) -> Result<Option<Formula>, Limit> {
         if let Some(samples) = self.over_point {
-            return self.beyond_root(samples, section, Sign::from(self.position.cmp(&others[0])));
+            return self.beyond_root(samples, section, Sign::from(self.position.cmp(&others[0]))).map(Some);
         }
         let on_section = self.members.iter().filter(|member| member.shape.root_on(section).is_some());
         let simplest = on_section.min_by_key(|member| member.shape.profile.degree);
         let member = simplest.expect("a member made the section");
-        member.by_counting_roots(self.stack.variable, self.position, others, self.budget)
+        let count = || member.by_counting_roots(self.stack.variable, self.position, others, self.budget);
+        (member.shape.profile.degree <= self.max_degree).then(count).transpose()
     }
 
     /// Over a point: the coordinate lies on one side of a section, or on it if the cell does.

@@ -1,20 +1,24 @@
 //! A short formula without quantifiers for a union of cells.
 //!
 //! Signs of the projection factors are tried first. If a cell inside and a cell outside share them
-//! all, derivatives and rational bounds join in, and a cell that still cannot be told apart is
-//! given by its own formula.
+//! all, derivatives and rational bounds join in: first where their signs happen to be known, then in
+//! a finer decomposition. If that is too dear, such cells are given by their own formulas.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::member::{Shape, derivatives};
+use super::refinement::Refinement;
 use super::signs::{Signs, offset, offset_signs};
 use super::table::{Literal, Rows, Table};
 use crate::budget::{Budget, Limit};
 use crate::cad::stack::Stack;
 use crate::cad::{CellId, CellSet, Decomposition};
 use crate::formula::Formula;
+
+/// Refinements may take this many times the work of the decomposition, and this much more.
+const REFINEMENT_WORK: (u64, u64) = (10, 2_000_000);
 
 impl CellSet<'_> {
     /// A formula without quantifiers, in the user's coordinates, that holds exactly on this set.
@@ -33,16 +37,45 @@ impl CellSet<'_> {
     /// # Errors
     /// If the budget runs out.
     pub fn formula(&self, budget: &Budget) -> Result<Formula, Limit> {
-        let space = Space::new(self);
-        let mut table = space.table_of_factors(budget)?;
-        let mut shortest = space.shortest(&table, false, budget)?;
-        if shortest.is_none() {
-            space.add_separators(&mut table, budget)?;
-            shortest = space.shortest(&table, true, budget)?;
+        match self.cad.inner.formula_by_signs(&self.members, budget)? {
+            Some(formula) => Ok(self.cad.in_users_coordinates(formula)),
+            None => self.formula_naming_cells(budget),
         }
-        Ok(self.cad.in_users_coordinates(shortest.expect("cell formulas cover any set")))
+    }
+
+    pub(super) fn formula_naming_cells(&self, budget: &Budget) -> Result<Formula, Limit> {
+        let attempt = Space::new(&self.cad.inner, &self.members).formula(true, budget)?;
+        Ok(self.cad.in_users_coordinates(attempt.expect("every cell has a formula")))
     }
 }
+
+impl Decomposition {
+    /// A formula for some cells that counts no roots, unless it is too dear to find.
+    pub(super) fn formula_by_signs(
+        &self,
+        members: &[bool],
+        budget: &Budget,
+    ) -> Result<Option<Formula>, Limit> {
+        let mut allowance = self.work.saturating_mul(REFINEMENT_WORK.0).saturating_add(REFINEMENT_WORK.1);
+        let mut finest: Option<Refinement> = None;
+        loop {
+            let (decomposition, members) =
+                finest.as_ref().map_or((self, members), |r| (&r.decomposition, &r.members));
+            let unclear = match Space::new(decomposition, members).formula(false, budget)? {
+                Ok(formula) => return Ok(Some(formula)),
+                Err(cell) => cell,
+            };
+            let Some(finer) = decomposition.refined_at(unclear, members, allowance, budget)? else {
+                return Ok(None);
+            };
+            allowance = allowance.saturating_sub(finer.decomposition.work);
+            finest = Some(finer);
+        }
+    }
+}
+
+/// A formula, or else the cell at which the search for one gave up.
+type Attempt = Result<Formula, CellId>;
 
 /// The number of terms in a formula's atoms, and one more for each atom.
 fn size(formula: &Formula) -> usize {
@@ -68,10 +101,10 @@ struct Space<'a> {
 }
 
 impl<'a> Space<'a> {
-    fn new(set: &CellSet<'a>) -> Self {
-        let places = vec![Vec::new(); set.cad.variables()];
-        let mut space = Self { decomposition: &set.cad.inner, pieces: Vec::new(), places };
-        space.visit(CellId { level: 0, index: 0 }, &set.members);
+    fn new(decomposition: &'a Decomposition, members: &[bool]) -> Self {
+        let places = vec![Vec::new(); decomposition.problem.free_variables];
+        let mut space = Self { decomposition, pieces: Vec::new(), places };
+        space.visit(CellId { level: 0, index: 0 }, members);
         space
     }
 
@@ -149,21 +182,27 @@ impl<'a> Space<'a> {
         Ok(())
     }
 
-    /// The shorter of a cover of the set and the negation of a cover of the rest.
-    fn shortest(
-        &self,
-        table: &Table,
-        may_name_cells: bool,
-        budget: &Budget,
-    ) -> Result<Option<Formula>, Limit> {
-        let direct = self.cover(table, true, may_name_cells, usize::MAX, budget)?;
-        let to_beat = direct.as_ref().map_or(usize::MAX, size);
-        let of_rest = self.cover(table, false, may_name_cells, to_beat, budget)?.map(|rest| rest.negated());
-        Ok(direct.into_iter().chain(of_rest).min_by_key(size))
+    fn formula(&self, may_name_cells: bool, budget: &Budget) -> Result<Attempt, Limit> {
+        let mut table = self.table_of_factors(budget)?;
+        if let Ok(formula) = self.shortest(&table, false, budget)? {
+            return Ok(Ok(formula));
+        }
+        self.add_separators(&mut table, budget)?;
+        self.shortest(&table, may_name_cells, budget)
     }
 
-    /// A disjunction that holds exactly on the inside, or on the outside. `None` if the table
-    /// cannot give one, or if it would be larger than `to_beat`.
+    /// The shorter of a cover of the set and the negation of a cover of the rest.
+    fn shortest(&self, table: &Table, may_name_cells: bool, budget: &Budget) -> Result<Attempt, Limit> {
+        let direct = self.cover(table, true, may_name_cells, usize::MAX, budget)?;
+        let to_beat = direct.as_ref().map_or(usize::MAX, size);
+        Ok(match self.cover(table, false, may_name_cells, to_beat, budget)? {
+            Ok(rest) if size(&rest) < to_beat => Ok(rest.negated()),
+            _ => direct,
+        })
+    }
+
+    /// A disjunction that holds exactly on the inside, or on the outside. It gives up if the table
+    /// cannot give one, or if that would be larger than `to_beat`.
     fn cover(
         &self,
         table: &Table,
@@ -171,7 +210,7 @@ impl<'a> Space<'a> {
         may_name_cells: bool,
         to_beat: usize,
         budget: &Budget,
-    ) -> Result<Option<Formula>, Limit> {
+    ) -> Result<Attempt, Limit> {
         let count = self.pieces.len();
         let (mut seeds, others): (Vec<_>, Vec<_>) =
             (0..count).partition(|&row| self.pieces[row].is_inside == inside);
@@ -197,15 +236,15 @@ impl<'a> Space<'a> {
                 spent += size(&formula);
                 named.push(formula);
             } else {
-                return Ok(None);
+                return Ok(Err(self.pieces[seed].cell));
             }
             if spent > to_beat {
-                return Ok(None);
+                return Ok(Err(self.pieces[seed].cell));
             }
             budget.grow(0, spent as u64)?;
         }
         let terms = irredundant(table, terms, &needed, budget)?;
-        Ok(Some(Formula::any([factored(table, terms), Formula::any(named)])))
+        Ok(Ok(Formula::any([factored(table, terms), Formula::any(named)])))
     }
 }
 

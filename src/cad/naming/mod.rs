@@ -4,6 +4,7 @@
 mod cell_formula;
 mod elimination;
 mod member;
+mod refinement;
 mod root_count;
 mod signs;
 mod table;

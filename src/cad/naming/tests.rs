@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::cad::{Adjacency, Cad, CadOptions, Cell, ProjectionOperator};
+use crate::cad::{Adjacency, Cad, CadOptions, Cell, CellSet, ProjectionOperator};
 use crate::{Budget, Formula, Poly, Rational, Sign};
 
 const NAMES: [&str; 5] = ["x", "y", "z", "w", "v"];
@@ -61,8 +61,15 @@ fn check_cells(variables: usize, polys: &[impl AsRef<str>], options: &CadOptions
         number
     };
     let homes: Vec<usize> = points.iter().map(locate).collect();
-    for cell in cad.cells().step_by(cad.cells().len().div_ceil(150)) {
-        let text = cell.formula(&budget).unwrap().to_text(names);
+    // The second formula is the last resort, which never refines the decomposition.
+    let both = |cell: Cell| {
+        let counting = cad.in_users_coordinates(cad.inner.cell_formula(cell.id(), &budget).unwrap());
+        let mut texts = [cell.formula(&budget).unwrap(), counting].map(|f| f.to_text(names)).to_vec();
+        texts.dedup();
+        texts
+    };
+    let cells = cad.cells().step_by(cad.cells().len().div_ceil(150));
+    for (cell, text) in cells.flat_map(|cell| both(cell).into_iter().map(move |text| (cell, text))) {
         let formula = Formula::parse(&text, names).unwrap();
         for (point, &home) in points.iter().zip(&homes) {
             assert_eq!(
@@ -180,12 +187,34 @@ fn known_eliminations_are_exact_and_as_short_as_the_textbook_s() {
 }
 
 #[test]
-fn cells_that_no_signs_separate_get_their_own_formulas() {
+fn derivatives_separate_what_the_factors_do_not() {
     // y is the middle one of three roots, or lies above the second of four.
     let middle = "y^3 - 3*y = x and exists s: exists t: s < y < t and s^3 - 3*s = x and t^3 - 3*t = x";
     assert!(are_equivalent(2, &eliminated(2, middle), "y^3 - 3*y = x and y^2 < 1"));
     let second = "x^2 < 1 and exists s: s < y and s^4 - 4*s^2 + x*s + 1 = 0 and s^2 < 1";
     assert!(are_equivalent(2, &eliminated(2, second), second));
+}
+
+#[test]
+fn any_union_of_cells_has_a_formula_even_with_no_room_to_refine() {
+    let (mut rng, budget) = (Rng::with_seed(5), Budget::default());
+    for (variables, text) in [(2, "y^4 - 4*y^2 + x*y + 1"), (3, "z^3 + x*z + y"), (3, "x*(z^3 - 3*z) + y")] {
+        let poly = Poly::parse(text, &NAMES[..variables]).unwrap();
+        let cad = Cad::of_polynomials(variables, &[poly], &CadOptions::default(), &budget).unwrap();
+        for _ in 0..5 {
+            let set = CellSet { cad: &cad, members: cad.cells().map(|_| rng.bool()).collect() };
+            for formula in [set.formula(&budget), set.formula_naming_cells(&budget)].map(Result::unwrap) {
+                assert!(
+                    cad.cells().all(|cell| holds_at_sample(&formula, cell) == set.contains(cell)),
+                    "{text}"
+                );
+                for point in (0..100).map(|_| random_point(&mut rng, variables)) {
+                    let cell = cad.locate(&point, &budget).unwrap().unwrap();
+                    assert_eq!(formula.holds_at(&point), Some(set.contains(cell)), "{text} at {point:?}");
+                }
+            }
+        }
+    }
 }
 
 #[test]
