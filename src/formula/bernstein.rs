@@ -23,6 +23,16 @@ pub(crate) struct Trend {
     pub share: f64,
 }
 
+/// Where on a box a polynomial has each sign.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spread {
+    /// Bit `2 * variable + end` is set if that whole closed face is shown to have the sign.
+    pub positive_faces: u64,
+    pub negative_faces: u64,
+    /// Roughly the share of the box on which it is positive. A guide only.
+    pub positive_share: f32,
+}
+
 /// A polynomial as a dense array of floats, with the first variable varying fastest.
 #[derive(Clone, Debug)]
 pub(crate) struct Tensor {
@@ -130,6 +140,33 @@ impl Tensor {
     pub fn sign_on(&self, region: &[Interval]) -> Option<Sign> {
         self.with_coefficients(region, |values, error| common_sign(values.iter().copied(), error))
             .unwrap_or_else(|| self.enclose(region).strict_sign())
+    }
+
+    /// The signs on the faces of a bounded box, whose coefficients are among the box's own.
+    pub fn spread_on(&self, region: &[Interval]) -> Option<Spread> {
+        self.with_coefficients(region, |values, error| {
+            let (above, all) = values
+                .iter()
+                .fold((error, 2.0 * error), |(above, all), v| (above + v.max(0.0), all + v.abs()));
+            let mut spread =
+                Spread { positive_faces: 0, negative_faces: 0, positive_share: (above / all) as f32 };
+            let mut stride = 1;
+            for (variable, degree) in self.degrees().take_while(|&(variable, _)| variable < 32) {
+                // Above degree 2 the last coefficients belong to a face a hair further out.
+                for end in 0..if degree <= 2 { 2 } else { 1 } {
+                    let face = values
+                        .chunks_exact(stride * (degree + 1))
+                        .flat_map(|block| &block[end * degree * stride..][..stride]);
+                    match common_sign(face.copied(), error) {
+                        Some(Sign::Positive) => spread.positive_faces |= 1 << (2 * variable + end),
+                        Some(_) => spread.negative_faces |= 1 << (2 * variable + end),
+                        None => {}
+                    }
+                }
+                stride *= degree + 1;
+            }
+            spread
+        })
     }
 
     /// Horner's rule on intervals, which also serves unbounded boxes.

@@ -6,7 +6,7 @@ mod parse;
 mod predicate;
 mod tree;
 
-pub(crate) use bernstein::{Tensor, Trend, are_apart, sign_on};
+pub(crate) use bernstein::{Spread, Tensor, Trend, are_apart, sign_on};
 pub(crate) use parse::check_variable;
 pub(crate) use predicate::{Predicate, Token, Tokens, evaluate, operands, restrict, unflatten};
 pub use tree::{Formula, Quantifier};

@@ -35,11 +35,11 @@ fn between(from: &[f64], to: &[f64], share: f64) -> Floats {
 pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
     let mut path = skip_waypoints(verifier, path, 256)?;
     let mut length = verifier.length(&path);
+    let least_gain = tune("SL", SLACK) * length / path.len() as f64;
     for _ in 0..MAX_PASSES {
         if path.len() <= 2 {
             break;
         }
-        let least_gain = tune("SL", SLACK) * length / (path.len() - 2) as f64;
         let mut taut = vec![path[0].clone()];
         for pair in path[1..].windows(2) {
             let corner = Corner { verifier, before: &taut[taut.len() - 1], after: &pair[1], least_gain };
@@ -167,7 +167,7 @@ impl Corner<'_> {
                 None => blocked = share,
             }
         }
-        let is_worth_it = best.len() == 1 || length(0.0) - length(clear) > self.least_gain;
+        let is_worth_it = best.len() == 1 || length(0.0) - length(clear) > tune("CG", 2.0) * self.least_gain;
         Ok(if is_worth_it { best } else { Vec::new() })
     }
 }

@@ -46,6 +46,8 @@ pub struct Planner {
     /// Takes the tilings' place where the free space is not plainly open.
     thin: Option<Box<thin::Thin>>,
     tolerance: Rational,
+    /// A tiling for each of the first few of the space's subsystems.
+    subsystems: Vec<Tiling>,
 }
 
 impl fmt::Debug for Planner {
@@ -77,6 +79,7 @@ impl Planner {
             tilings: [None, None],
             saved: None,
             snapshot: None,
+            subsystems: Vec::new(),
         }
     }
 
@@ -205,6 +208,8 @@ impl Planner {
                 return Ok(Outcome::NoPath);
             };
             waypoints = path::trace(&verifier, &corridor, &stages, [&start, &goal])?;
+        } else if waypoints.is_none() && self.has_stuck_subsystem([&start, &goal], budget)? {
+            return Ok(Outcome::NoPath);
         }
         for has_end_stops in [false, true] {
             if waypoints.is_some() {
@@ -217,8 +222,27 @@ impl Planner {
                 None => return Ok(Outcome::NoPath),
             }
         }
+        if crate::tune("NS", 0.0) > 0.0 {
+            return Ok(Outcome::NoPath);
+        }
         let waypoints = path::shorten(&verifier, waypoints.ok_or(Limit::Precision(END_STOP_BITS))?)?;
         Ok(Outcome::Path(Path::new(&free.space, path::round(&verifier, waypoints)?)))
+    }
+
+    /// Whether part of the robot has no route even with the rest taken away.
+    fn has_stuck_subsystem(&mut self, ends: [&[Rational]; 2], budget: &Budget) -> Result<bool, Limit> {
+        if self.tilings[0].as_ref().is_some_and(Tiling::is_complete) {
+            return Ok(false);
+        }
+        for (index, constraints) in self.free.space.subsystems().iter().enumerate() {
+            if index == self.subsystems.len() {
+                self.subsystems.push(Tiling::of_subsystem(self.free.clone(), constraints, budget)?);
+            }
+            if !self.subsystems[index].has_route(ends, budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn tiling(&mut self, has_end_stops: bool, budget: &Budget) -> Result<&mut Tiling, Limit> {

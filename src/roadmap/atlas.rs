@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::budget::{Budget, Limit};
 use crate::number::Interval;
-use crate::space::{AxisKind, FreeSpace, Parity, Region, rough_degrees, windows};
+use crate::space::{Axis, AxisKind, FreeSpace, Parity, Region, rough_degrees, windows};
 
 /// One window for each axis; always 0 for a length.
 pub(super) type Windows = SmallVec<[i64; 4]>;
@@ -49,6 +49,12 @@ impl Atlas {
             };
             covers.push(Cover { windows, is_angle, is_endless, weight: axis.weight });
         }
+        // Searches measure in `f32`, so the scene is scaled to a size of about 1.
+        let size = |axis: &Axis| {
+            axis.weight * if let AxisKind::Length { core, .. } = axis.kind { core.width() } else { 360.0 }
+        };
+        let size = free.axes().iter().map(size).fold(f64::MIN_POSITIVE, f64::max).min(f64::MAX);
+        covers.iter_mut().for_each(|cover| cover.weight /= size);
         let count =
             covers.iter().try_fold(1_u64, |count, cover| count.checked_mul(cover.windows.len() as u64));
         let count = count.filter(|&count| count <= most).ok_or(too_many)?;

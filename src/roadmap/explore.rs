@@ -29,6 +29,10 @@ impl Tiling {
         Ok(())
     }
 
+    pub fn is_complete(&self) -> bool {
+        self.labels.is_some()
+    }
+
     /// For each node, a label that it shares with those that portals join it to.
     pub(super) fn components(&self) -> Vec<Node> {
         let mut sets = UnionFind::new(self.tile_of.len());
@@ -72,11 +76,11 @@ impl Tiling {
                 doubts.tiles.push(tile);
                 continue;
             }
-            self.for_each_neighbour(node, |link, other, neighbour, is_trusted| {
-                if is_trusted && !other.is_mixed() {
-                    doubts.links.push(link);
-                } else if !std::mem::replace(&mut is_seen[neighbour as usize], true) {
-                    pending.push(neighbour);
+            self.for_each_edge(node, |edge| {
+                if edge.is_doubted {
+                    doubts.links.push(edge.link);
+                } else if !std::mem::replace(&mut is_seen[edge.to as usize], true) {
+                    pending.push(edge.to);
                 }
             });
         }

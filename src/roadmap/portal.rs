@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::solve::{COEFFICIENTS_PER_UNIT, Patch, Solution};
-use super::tiling::{Link, Passage, State, Tiling};
+use super::tiling::{Link, Passage, Tiling};
 use crate::budget::{Budget, Limit};
 use crate::cad::Stop;
 use crate::number::{Enclosure, Interval, Rational};
@@ -125,7 +125,7 @@ impl Tiling {
         Ok([cell(0)?, cell(1)?])
     }
 
-    /// What can be learnt of a link with about `allowance` work, which is added to `work`.
+    /// What can be learnt of a link between settled tiles with about `allowance` work, which is added to `work`.
     pub(super) fn examine(
         &self,
         link: &Link,
@@ -134,19 +134,6 @@ impl Tiling {
         budget: &Budget,
     ) -> Result<Passage, Limit> {
         let tiles = link.tiles.map(|tile| self.tile(tile));
-        if tiles.iter().any(|tile| tile.is_mixed()) {
-            let is_blocked = |side: usize| match &tiles[side].state {
-                State::Solved(remainder, _) => {
-                    let parity = self.patch(tiles[side], remainder).parity;
-                    matches!(
-                        self.free.restrict(remainder, parity, &self.face(link, side), true, &mut 0),
-                        Verdict::Blocked(_)
-                    )
-                }
-                _ => false,
-            };
-            return Ok(if is_blocked(0) || is_blocked(1) { Passage::Closed } else { Passage::UNTRIED });
-        }
         let is_simple = tiles.iter().all(|tile| tile.cell_count() == 1);
         if is_simple && self.simpler_side(link).is_none() {
             return Ok(Passage::Portals(SmallVec::from_buf([[0, 0]])));

@@ -7,13 +7,13 @@
 use smallvec::SmallVec;
 
 use super::portal::FIRST_ALLOWANCE;
-use super::solve::{COEFFICIENTS_PER_UNIT, Leans, Patch, Solution};
+use super::solve::{COEFFICIENTS_PER_UNIT, Leans, Patch, Solution, price_of};
 use super::tiling::{LinkId, Passage, State, TileId, Tiling};
 use crate::budget::{Budget, Limit};
 use crate::cad::Stop;
 use crate::number::Interval;
 use crate::parallel;
-use crate::space::{AxisKind, Region, Remainder, Verdict};
+use crate::space::{AxisKind, Outlook, Region, Remainder, Verdict};
 use crate::tune;
 
 /// What a search took on trust.
@@ -24,6 +24,10 @@ pub(super) struct Doubts {
 }
 
 impl Doubts {
+    pub fn len(&self) -> usize {
+        self.tiles.len() + self.links.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.tiles.is_empty() && self.links.is_empty()
     }
@@ -34,9 +38,10 @@ enum Finding {
         axis: usize,
         cut: f64,
         halves: [State; 2],
+        outlooks: [Option<Outlook>; 2],
         price: u64,
     },
-    Solved(Remainder, Solution),
+    Solved(Remainder, Solution, Outlook),
     /// Solving would take at least this much.
     TooDear(u64),
 }
@@ -101,7 +106,7 @@ impl Tiling {
         })?;
 
         let (mut links, mut total, size) = (doubts.links, 0, self.size);
-        let mut changed = Vec::new();
+        let mut settled = Vec::new();
         for (tile, (finding, work)) in tiles.into_iter().zip(findings) {
             total += work;
             // An ancestor comes first, and may have absorbed this tile.
@@ -109,30 +114,28 @@ impl Tiling {
                 continue;
             }
             match finding {
-                Finding::Split { axis, cut, halves, price } => {
+                Finding::Split { axis, cut, halves, outlooks, price } => {
                     self.charge(tile, work);
                     self.tiles[tile as usize].price = price;
-                    changed.extend([0, 1].map(|half| self.tiles.len() as TileId + half));
+                    let lower = self.tiles.len() as TileId;
                     self.split(tile, axis, cut, halves);
+                    for (half, outlook) in (lower..).zip(outlooks) {
+                        match outlook {
+                            Some(outlook) => self.heed(half, outlook),
+                            None => settled.push(half),
+                        }
+                    }
                 }
-                Finding::Solved(remainder, solution) => {
+                Finding::Solved(remainder, solution, outlook) => {
                     self.charge(tile, work);
                     self.settle(tile, remainder, solution);
-                    changed.push(tile);
+                    self.heed(tile, outlook);
+                    settled.push(tile);
                 }
                 Finding::TooDear(price) => self.for_lineage(tile, |tile| tile.price = tile.price.max(price)),
             }
         }
-        let is_worth_a_look = |link: &&LinkId| {
-            let link = &self.links[**link as usize];
-            let [lower, upper] = link.tiles.map(|tile| &self.tile(tile).state);
-            link.passage == Passage::UNTRIED
-                && matches!(
-                    (lower, upper),
-                    (State::Solved(..), _) | (_, State::Solved(..)) | (State::Free, State::Free)
-                )
-        };
-        links.extend(changed.iter().flat_map(|&tile| self.tile(tile).links.iter().filter(is_worth_a_look)));
+        links.extend(settled.iter().flat_map(|&tile| &self.tile(tile).links));
         total += self.examine_all(links, budget)?;
         // On average each of these takes the memory of two cells of a lone decomposition.
         budget.grow(self.size.saturating_sub(size), 2 * (self.size + self.links.len() as u64))?;
@@ -143,7 +146,9 @@ impl Tiling {
         links.sort_unstable();
         links.dedup();
         let allowance = |link: LinkId| match self.links[link as usize].passage {
-            Passage::Unknown(allowance) => Some((link, allowance.max(FIRST_ALLOWANCE))),
+            Passage::Unknown(allowance) if self.is_doubted(link) => {
+                Some((link, allowance.max(FIRST_ALLOWANCE)))
+            }
             _ => None,
         };
         let jobs: Vec<(LinkId, u32)> = links.into_iter().filter_map(allowance).collect();
@@ -155,7 +160,7 @@ impl Tiling {
         })?;
         let mut total = 0;
         for ((link, _), (passage, work)) in jobs.into_iter().zip(results) {
-            self.links[link as usize].passage = passage;
+            self.set_passage(link, passage);
             if work > 0 {
                 self.charge(self.links[link as usize].tiles[0], work);
                 total += work;
@@ -184,9 +189,7 @@ impl Tiling {
     /// The ancestor that can best afford to be solved, if one can.
     fn ripe_ancestor(&self, leaf: TileId) -> Option<TileId> {
         let ancestors = std::iter::successors(self.tile(leaf).parent, |&tile| self.tile(tile).parent);
-        let ripe = ancestors
-            .take_while(|&tile| self.tile(tile).price < u64::MAX)
-            .filter(|&tile| self.credit(tile) >= self.tile(tile).price);
+        let ripe = ancestors.filter(|&tile| self.credit(tile) >= self.tile(tile).price);
         let ease = |tile: TileId| self.credit(tile) as f64 / self.tile(tile).price as f64;
         ripe.max_by(|&a, &b| ease(a).total_cmp(&ease(b)))
     }
@@ -196,22 +199,23 @@ impl Tiling {
         let (tile, mut cost) = (self.tile(id), 0);
         let remainder = tile.remainder().expect("only mixed and split tiles are studied");
         let patch = self.patch(tile, remainder);
-        let is_simple = remainder.is_examined() && remainder.weight() <= tune("MW", 120.0) as usize;
         let leans = if remainder.is_examined() { patch.leans(&mut cost) } else { SmallVec::new() };
         let cut =
             tile.is_mixed().then(|| patch.choose_cut(&leans, |axis| tile.extent[axis].width())).flatten();
-        let (mut price, mut credit) = (u64::MAX, self.credit(id));
-        if cut.is_none() && tile.is_mixed() {
-            credit = u64::MAX;
-        }
-        if is_simple || credit == u64::MAX {
+        let credit = if cut.is_none() && tile.is_mixed() { u64::MAX } else { self.credit(id) };
+        // A long formula is taken to be too dear without a closer look.
+        let is_short = remainder.is_examined() && remainder.weight() <= tune("MW", 40.0) as usize;
+        let mut price =
+            if is_short { 0 } else { price_of(remainder.weight() / 2, tile.region.len()) }.max(tile.price);
+        if price <= credit {
             let (remainder, slid) = patch.examine_and_slide(leans, &mut cost);
             price = slid.price(&self.free).max(tile.price);
             if price <= credit {
                 match slid.solve(&self.free, patch.parity, credit.saturating_mul(2), work, budget) {
                     Ok(solution) => {
                         *work += 1 + cost / COEFFICIENTS_PER_UNIT;
-                        return Ok(Finding::Solved(remainder, solution));
+                        let outlook = self.free.outlook(&remainder, patch.parity, patch.region);
+                        return Ok(Finding::Solved(remainder, solution, outlook));
                     }
                     Err(Stop::Limit(limit)) => return Err(limit),
                     Err(Stop::TooDear(needed)) => price = needed.max(credit.saturating_mul(3)),
@@ -224,11 +228,23 @@ impl Tiling {
         let Some((axis, cut)) = cut else {
             return Ok(Finding::TooDear(price));
         };
-        let halves = halves(&tile.region, axis, cut);
-        let halves =
-            halves.map(|half| self.free.restrict(remainder, patch.parity, &half, false, &mut cost).into());
+        let [(lower, lower_outlook), (upper, upper_outlook)] = halves(&tile.region, axis, cut).map(|half| {
+            match self.free.restrict(remainder, patch.parity, &half, false, &mut cost) {
+                Verdict::Mixed(rest) => {
+                    let outlook = self.free.outlook(&rest, patch.parity, &half);
+                    (State::Mixed(rest), Some(outlook))
+                }
+                settled => (settled.into(), None),
+            }
+        });
         *work += 3 + cost / COEFFICIENTS_PER_UNIT;
-        Ok(Finding::Split { axis, cut, halves, price })
+        Ok(Finding::Split {
+            axis,
+            cut,
+            halves: [lower, upper],
+            outlooks: [lower_outlook, upper_outlook],
+            price,
+        })
     }
 }
 

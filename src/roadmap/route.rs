@@ -35,6 +35,11 @@ impl Tiling {
         Anchor::new(&self.free, &self.atlas, offsets, is_narrowed, budget)
     }
 
+    /// Whether a route joins two free configurations, given as offsets.
+    pub fn has_route(&mut self, ends: [&[Rational]; 2], budget: &Budget) -> Result<bool, Limit> {
+        Ok(self.search([&self.anchor(ends[0], budget)?, &self.anchor(ends[1], budget)?], budget)?.is_some())
+    }
+
     /// A route between two free configurations, given as offsets, or `None` if there is none.
     pub fn route(&mut self, ends: [&[Rational]; 2], budget: &Budget) -> Result<Option<Vec<Stage>>, Limit> {
         let (start, goal) = (self.anchor(ends[0], budget)?, self.anchor(ends[1], budget)?);
@@ -82,7 +87,7 @@ impl Tiling {
         let tile = self.tile(link.tiles[own_side.unwrap_or(0)]);
         let face = self.face(link, own_side.unwrap_or(0));
         let aim = |(axis, range): (usize, &Interval)| {
-            let value = self.atlas.unmeasure(tile.chart as usize, axis, hops[1].entry[axis]);
+            let value = self.atlas.unmeasure(tile.chart as usize, axis, hops[1].entry[axis].into());
             if value.is_finite() { value.clamp(range.low, range.high) } else { range.center() }
         };
         let aimed: Vec<f64> = face.iter().enumerate().map(aim).collect();

@@ -11,7 +11,7 @@ use crate::budget::{Budget, Limit};
 use crate::cad::{CellId, Decomposition, Extent, Partition, Problem, ProjectionOperator, Stop};
 use crate::formula::{Formula, Predicate, evaluate, unflatten};
 use crate::number::{BigInterval, Enclosure, Interval, Rational, Relation, Sign};
-use crate::space::{FreeSpace, Parity, Region, Remainder, Verdict};
+use crate::space::{Atom, FreeSpace, Parity, Region, Remainder, Verdict};
 
 /// Box tests count coefficients; this many of them take about a microsecond.
 pub(super) const COEFFICIENTS_PER_UNIT: u64 = 150;
@@ -115,6 +115,11 @@ impl Patch<'_> {
     }
 }
 
+/// A hopeful guess at the work of decomposing a box, for a count of polynomials in thirds.
+pub(super) fn price_of(thirds: usize, dimension: usize) -> u64 {
+    (0..dimension).fold(10, |price: u64, _| price.saturating_mul(thirds.max(3) as u64) / 3).min(u64::MAX / 4)
+}
+
 impl Slid {
     /// A box that is wholly free or wholly blocked.
     pub fn settled(region: &[Interval], verdict: Verdict) -> Self {
@@ -126,15 +131,17 @@ impl Slid {
         let Verdict::Mixed(remainder) = &self.verdict else {
             return 0;
         };
-        let mut polys = SmallVec::<[_; 16]>::new();
+        let mut polys = SmallVec::<[&Atom; 16]>::new();
         for (atom, _) in
             remainder.parts().flat_map(|(clause, tokens)| free.literals(clause, tokens)).take(200)
         {
-            if !polys.contains(&&atom.poly) {
-                polys.push(&atom.poly);
+            if !polys.iter().any(|known| known.is_same_as(atom)) {
+                polys.push(atom);
             }
         }
-        (polys.len() as u64).saturating_pow(self.axes.len() as u32).saturating_mul(10)
+        // A polynomial in one variable meets the others simply.
+        let thirds = polys.iter().map(|atom| if atom.axes().count() > 1 { 3 } else { 1 }).sum();
+        price_of(thirds, self.axes.len())
     }
 
     /// Decomposes what is left, unless that takes more than `max_work`. Adds the work to `work`.

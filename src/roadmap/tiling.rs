@@ -5,10 +5,11 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::atlas::Atlas;
+use super::search::Search;
 use super::solve::{Patch, Solution};
 use crate::budget::{Budget, Limit};
 use crate::number::Rational;
-use crate::space::{FreeSpace, Region, Remainder, Verdict};
+use crate::space::{FreeSpace, Outlook, Region, Remainder, Verdict};
 
 pub(super) type TileId = u32;
 pub(super) type LinkId = u32;
@@ -32,6 +33,9 @@ pub(super) struct Tile {
     /// The work spent on it and within it, and the work that solving it is thought to take.
     pub spent: u64,
     pub price: u64,
+    /// How many splits made it, and roughly the share of it that is free.
+    pub depth: u16,
+    pub openness: f32,
 }
 
 #[derive(Debug)]
@@ -82,6 +86,9 @@ pub(crate) struct Tiling {
     /// The tiles, and the cells of their decompositions.
     pub(super) size: u64,
     pub(super) has_end_stops: bool,
+    /// What searches keep, and the tiles whose links have changed since the last one.
+    pub(super) search: Search,
+    pub(super) touched: Vec<TileId>,
     /// Counts the changes made.
     pub(super) revision: u64,
     /// Once everything is settled, each node's connected component.
@@ -134,33 +141,48 @@ impl Tiling {
     /// One tile for each chart. Without `end_stops`, joints reach a hair past irrational limits.
     pub fn new(free: Arc<FreeSpace>, has_end_stops: bool, budget: &Budget) -> Result<Self, Limit> {
         let atlas = Atlas::new(&free, budget)?;
-        Self::of_charts(free, atlas, |_| true, has_end_stops, budget)
+        Self::of_charts(free, atlas, |tiling, chart| Some(tiling.whole_formula(chart)), has_end_stops, budget)
     }
 
-    /// As [`Self::new`], with the charts that are not wanted taken as blocked.
+    /// A tiling of the larger space in which only some of the constraints must hold.
+    pub fn of_subsystem(free: Arc<FreeSpace>, constraints: &[usize], budget: &Budget) -> Result<Self, Limit> {
+        let atlas = Atlas::new(&free, budget)?;
+        Self::of_charts(
+            free,
+            atlas,
+            |_, _| Some(Remainder::of_clauses(constraints.iter().copied())),
+            false,
+            budget,
+        )
+    }
+
+    /// One tile for each chart, with the clauses that `formula` gives; with none it is blocked.
     pub(super) fn of_charts(
         free: Arc<FreeSpace>,
         atlas: Atlas,
-        is_wanted: impl Fn(usize) -> bool,
+        formula: impl Fn(&Self, usize) -> Option<Remainder>,
         has_end_stops: bool,
         budget: &Budget,
     ) -> Result<Self, Limit> {
         let (tiles, links, tile_of) = (Vec::new(), Vec::new(), Vec::new());
-        let mut tiling =
-            Self { free, atlas, tiles, links, tile_of, size: 0, has_end_stops, revision: 0, labels: None };
+        let mut tiling = Self {
+            free,
+            atlas,
+            tiles,
+            links,
+            tile_of,
+            size: 0,
+            has_end_stops,
+            search: Search::default(),
+            touched: Vec::new(),
+            revision: 0,
+            labels: None,
+        };
         for number in 0..tiling.atlas.charts.len() {
             budget.check()?;
             let chart = &tiling.atlas.charts[number];
-            let test = || {
-                tiling.free.restrict(
-                    &tiling.whole_formula(number),
-                    chart.parity,
-                    &chart.region,
-                    false,
-                    &mut 0,
-                )
-            };
-            let state = if is_wanted(number) { test().into() } else { State::Blocked };
+            let test = |all| tiling.free.restrict(&all, chart.parity, &chart.region, false, &mut 0).into();
+            let state = formula(&tiling, number).map_or(State::Blocked, test);
             let measured = chart.region.iter().enumerate().map(|(axis, range)| {
                 let [low, high] = [range.low, range.high].map(|end| tiling.atlas.measure(number, axis, end));
                 crate::number::Interval::new(low, high)
@@ -204,6 +226,7 @@ impl Tiling {
 
     fn add_tile(&mut self, chart: u32, parent: Option<TileId>, region: Region, extent: Region, state: State) {
         let first_node = self.tile_of.len() as Node;
+        let depth = parent.map_or(0, |parent| self.tile(parent).depth.saturating_add(1));
         let tile = Tile {
             chart,
             parent,
@@ -214,6 +237,8 @@ impl Tiling {
             first_node,
             spent: 0,
             price: 0,
+            depth,
+            openness: 0.5,
         };
         self.tile_of.extend((tile.cell_count() > 0).then_some(self.tiles.len() as TileId));
         self.tiles.push(tile);
@@ -273,6 +298,7 @@ impl Tiling {
             return;
         }
         let side = usize::from(link.tiles[1] == parent);
+        self.touched.push(link.tiles[1 - side]);
         let (across, cut) =
             (self.tile(link.tiles[1 - side]).region[axis], self.tile(lower).region[axis].high);
         let touches = if link.axis as usize == axis {
@@ -295,6 +321,28 @@ impl Tiling {
         }
     }
 
+    pub(super) fn set_passage(&mut self, link: LinkId, passage: Passage) {
+        let link = &mut self.links[link as usize];
+        link.passage = passage;
+        self.touched.extend(link.tiles);
+    }
+
+    /// Takes note of a leaf's outlook, and closes the links on its blocked faces.
+    pub(super) fn heed(&mut self, id: TileId, outlook: Outlook) {
+        let tile = &mut self.tiles[id as usize];
+        tile.openness = outlook.openness;
+        tile.links.retain(|link| {
+            let link = &mut self.links[*link as usize];
+            if link.passage != Passage::Closed
+                && outlook.is_blocked(link.axis as usize, usize::from(link.tiles[0] == id))
+            {
+                link.passage = Passage::Closed;
+                self.touched.extend(link.tiles);
+            }
+            link.passage != Passage::Closed
+        });
+    }
+
     /// Makes a tile a solved leaf, in place of whatever it had been split into.
     pub(super) fn settle(&mut self, id: TileId, remainder: Remainder, solution: Solution) {
         let (mut pending, mut links) = (vec![id], Vec::new());
@@ -309,6 +357,7 @@ impl Tiling {
                 let Link { tiles, passage, .. } = &mut self.links[link as usize];
                 if *passage != Passage::Closed {
                     tiles[usize::from(tiles[1] == next)] = id;
+                    self.touched.extend(*tiles);
                     links.push(link);
                 }
             }

@@ -1,12 +1,14 @@
 //! One constraint's formula, prepared for box tests, decomposition and verification.
 
+use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use num_bigint::BigInt;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::chart::{Dependence, Parity, chart_poly, chart_tensor};
-use crate::formula::{Formula, Predicate, Tensor, Token, Trend};
+use crate::formula::{Formula, Predicate, Spread, Tensor, Token, Trend};
 use crate::number::{Enclosure, Interval, Sign};
 use crate::poly::Poly;
 
@@ -24,6 +26,7 @@ pub(crate) struct Clause {
 #[derive(Debug)]
 pub(crate) struct Atom {
     pub poly: Poly,
+    hash: u64,
     dependences: SmallVec<[Dependence; 3]>,
     charts: Box<[InChart]>,
 }
@@ -57,14 +60,19 @@ impl Clause {
             let dependences = Dependence::all(&poly, &is_angle);
             let angles = dependences.iter().filter(|on| on.is_angle).count();
             let charts = if angles <= MAX_TABLED_ANGLES { 1 << angles } else { 0 };
-            Atom { poly, dependences, charts: (0..charts).map(|_| InChart::default()).collect() }
+            Atom {
+                hash: FxBuildHasher.hash_one(&poly),
+                poly,
+                dependences,
+                charts: (0..charts).map(|_| InChart::default()).collect(),
+            }
         };
         Self { tokens, atoms: polys.into_iter().map(atom).collect(), expansion: OnceLock::new() }
     }
 
     pub fn expansion(&self) -> &Expansion {
         self.expansion.get_or_init(|| {
-            let (mut expansion, mut numbers) = (Expansion::default(), rustc_hash::FxHashMap::default());
+            let (mut expansion, mut numbers) = (Expansion::default(), FxHashMap::default());
             for atom in &self.atoms {
                 let mut terms = Vec::new();
                 atom.poly.for_each_term(|exponents, exact| {
@@ -101,6 +109,10 @@ impl Atom {
         self.slot(parity)?.tensor.get_or_init(|| chart_tensor(&self.poly, &self.dependences, parity)).as_ref()
     }
 
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.hash == other.hash && self.poly == other.poly
+    }
+
     /// The axes that it depends on.
     pub fn axes(&self) -> impl Iterator<Item = usize> {
         self.dependences.iter().map(|on| on.axis)
@@ -133,6 +145,10 @@ impl Atom {
                 self.in_chart(parity).enclose(region, 0).strict_sign()
             }
         }
+    }
+
+    pub fn spread_on(&self, parity: Parity, region: &[Interval]) -> Option<Spread> {
+        self.tensor(parity)?.spread_on(region)
     }
 
     /// Reports the trend along each axis that it depends on.

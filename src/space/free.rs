@@ -20,7 +20,8 @@ pub(crate) type Region = SmallVec<[Interval; 3]>;
 /// With fewer clauses than this, looking at each one's reach is quicker than an index.
 const WORTH_AN_INDEX: usize = 48;
 
-/// Once this many clauses are known to matter in a box, those that cannot block it are not examined.
+/// Once this many clauses are known to matter in a box, those with a reach too small to block it
+/// are not examined.
 const PLAINLY_MIXED: usize = 3;
 
 /// A [`Space`] whose formulas are built when first needed, and kept.
@@ -172,7 +173,9 @@ impl FreeSpace {
                 } else if !thorough
                     && part.is_empty()
                     && examined >= PLAINLY_MIXED
-                    && !reach.all(|(a, b)| a.contains(b))
+                    && reach
+                        .any(|(reach, range)| reach.width() < 2.0 * range.width() && !reach.contains(range))
+                    && remainder.parts.len() > 2 * PLAINLY_MIXED
                 {
                     parts.push((number as u32, 0));
                     continue;

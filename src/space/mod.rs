@@ -11,16 +11,18 @@ mod limits;
 mod locus;
 mod model;
 mod mover;
+mod outlook;
 mod planar;
 mod segment;
 mod sign;
 mod spatial;
+mod subsystem;
 mod travel;
 mod unity;
 
 pub(crate) use body::Body;
 pub(crate) use chart::{Parity, half_tangent, precise_degrees, rough_degrees, window_of};
-pub(crate) use clause::Clause;
+pub(crate) use clause::{Atom, Clause};
 pub(crate) use free::{FreeSpace, Region, Remainder, Verdict};
 pub(crate) use limits::{END_STOP_BITS, windows};
 pub(crate) use model::{Axis, AxisKind, Space};
@@ -28,3 +30,4 @@ pub(crate) use segment::holds_along;
 
 #[cfg(test)]
 mod tests;
+pub(crate) use outlook::Outlook;

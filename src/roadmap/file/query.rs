@@ -156,8 +156,10 @@ impl Saved {
             let lineage = std::iter::successors(Some(self.graph[cell].tile), |&tile| self.tile(tile).parent);
             lineage.take_while(|&tile| wanted.insert(tile)).for_each(drop);
         }
-        let is_open = |chart: usize| wanted.contains(&self.roots[chart]);
-        let mut tiling = Tiling::of_charts(self.free.clone(), self.atlas.clone(), is_open, false, budget)?;
+        let formula = |tiling: &Tiling, chart: usize| {
+            wanted.contains(&self.roots[chart]).then(|| tiling.whole_formula(chart))
+        };
+        let mut tiling = Tiling::of_charts(self.free.clone(), self.atlas.clone(), formula, false, budget)?;
         let mut pending: Vec<(TileId, TileId)> = self.roots.iter().copied().zip(0..).collect();
         while let Some((theirs, ours)) = pending.pop() {
             budget.check()?;
