@@ -101,10 +101,6 @@ impl Enclosure for BigInterval {
         Self::rounded(low.clone(), low + 1_u32, -(shift as i64), bits)
     }
 
-    fn of_either(_: Interval, precise: impl FnOnce() -> Self) -> Self {
-        precise()
-    }
-
     fn of_f64(value: f64, bits: u32) -> Self {
         debug_assert!(value.is_finite());
         let (mantissa, exponent, sign) = value.integer_decode();

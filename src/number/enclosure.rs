@@ -13,8 +13,6 @@ use super::{BigInterval, Interval, Rational, Sign};
 pub(crate) trait Enclosure: Clone + Debug + Send + Sync {
     fn of_integer(value: &BigInt, bits: u32) -> Self;
     fn of_rational(value: &Rational, bits: u32) -> Self;
-    /// Whichever of two enclosures of a number is of this type.
-    fn of_either(rough: Interval, precise: impl FnOnce() -> BigInterval) -> Self;
     /// Exactly this finite float.
     fn of_f64(value: f64, bits: u32) -> Self;
     /// The cosine and sine of every angle in the interval, in degrees.

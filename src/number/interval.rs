@@ -15,14 +15,11 @@ pub(crate) struct Interval {
     pub high: f64,
 }
 
-/// Covers the error of an underflow. Its square is still normal, which keeps arithmetic fast.
-const UNDERFLOW: f64 = f64::from_bits((1023 - 500) << 52);
-
 /// A float below every real whose nearest float is `rounded`.
 #[inline]
 fn down(rounded: f64) -> f64 {
     let finite = if rounded > f64::MAX { f64::MAX } else { rounded };
-    finite - (finite.abs() * f64::EPSILON + UNDERFLOW)
+    finite - (finite.abs() * f64::EPSILON + Interval::UNDERFLOW)
 }
 
 #[inline]
@@ -33,6 +30,8 @@ fn up(rounded: f64) -> f64 {
 impl Interval {
     pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
     pub const ZERO: Self = Self::point(0.0);
+    /// Covers the error of an underflow. Its square is still normal, which keeps arithmetic fast.
+    pub const UNDERFLOW: f64 = f64::from_bits((1023 - 500) << 52);
 
     pub const fn new(low: f64, high: f64) -> Self {
         Self { low, high }
@@ -134,11 +133,6 @@ impl Enclosure for Interval {
         } else {
             Self::widened(down(near), up(near))
         }
-    }
-
-    #[inline]
-    fn of_either(rough: Self, _: impl FnOnce() -> BigInterval) -> Self {
-        rough
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Paths: traced through a route's cells, shortened, rounded, and verified along their whole length.
 
+mod atom_models;
 mod contact;
 mod model;
 mod motion;

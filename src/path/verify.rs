@@ -7,6 +7,7 @@
 use smallvec::SmallVec;
 
 use super::Waypoint;
+use super::atom_models::{AtomModels, Summable};
 use super::model::Model;
 use crate::budget::{Budget, Limit};
 use crate::formula::{Formula, Token, evaluate, unflatten};
@@ -31,7 +32,7 @@ pub(crate) struct Verifier<'a> {
 }
 
 /// A motion from `from` to `from + step`, at one precision.
-struct Line<'a, E> {
+struct Line<'a, E: Summable> {
     ends: [&'a Waypoint; 2],
     from: SmallVec<[E; 4]>,
     step: SmallVec<[E; 4]>,
@@ -39,40 +40,9 @@ struct Line<'a, E> {
     bits: u32,
     /// The precision may rise to this.
     max_bits: u32,
-}
-
-/// The models of the pose variables, and of one clause's monomials, on one stretch.
-struct Models<E> {
-    pose: SmallVec<[Model<E>; 8]>,
-    clause: usize,
-    monomials: SmallVec<[Model<E>; 16]>,
-}
-
-impl<E: Enclosure> Models<E> {
-    #[inline]
-    fn of_atom(&mut self, number: usize, clause: &Clause, atom: usize, bits: u32) -> Model<E> {
-        let expansion = clause.expansion();
-        if std::mem::replace(&mut self.clause, number) != number {
-            self.monomials.clear();
-            self.monomials.push(Model::constant(1.0, bits));
-            for &(lower, variable) in &expansion.monomials {
-                let variable = &self.pose[variable];
-                self.monomials.push(if lower == 0 {
-                    variable.clone()
-                } else {
-                    self.monomials[lower].mul(variable)
-                });
-            }
-        }
-        let mut sum = Model::constant(0.0, bits);
-        for term in &expansion.atoms[atom] {
-            sum.add_multiple(
-                &E::of_either(term.approx, || BigInterval::of_integer(&term.exact, bits)),
-                &self.monomials[term.monomial],
-            );
-        }
-        sum
-    }
+    models: AtomModels<E>,
+    /// On the last stretch examined: each atom with no one sign, by clause and number.
+    unsettled: Vec<(usize, u32, Model<E>)>,
 }
 
 impl<'a> Line<'a, Interval> {
@@ -87,6 +57,8 @@ impl<'a> Line<'a, Interval> {
             degree: Interval::degree(0),
             bits: 53,
             max_bits,
+            models: AtomModels::new(53),
+            unsettled: Vec::new(),
         }
     }
 }
@@ -97,7 +69,16 @@ impl<'a> Line<'a, BigInterval> {
         let step =
             from.iter().zip(to.iter()).map(|(a, b)| BigInterval::of_rational(&(b - a), bits)).collect();
         let from = from.iter().map(|value| BigInterval::of_rational(value, bits)).collect();
-        Self { ends, from, step, degree: BigInterval::degree(bits), bits, max_bits }
+        Self {
+            ends,
+            from,
+            step,
+            degree: BigInterval::degree(bits),
+            bits,
+            max_bits,
+            models: AtomModels::new(bits),
+            unsettled: Vec::new(),
+        }
     }
 }
 
@@ -138,13 +119,13 @@ impl Verifier<'_> {
             let clauses = near.parts().map(|(clause, _)| clause);
             near = Remainder::of_clauses(clauses.filter(|&clause| self.free.thin_formula(clause).is_none()));
         }
-        self.stretch(&Line::rough([from, to], max_bits), &near, [&start, &end], 0)
+        self.stretch(&mut Line::rough([from, to], max_bits), &near, [&start, &end], 0)
     }
 
     /// Tests the stretch between two exact shares of the way.
-    fn stretch<E: Enclosure>(
+    fn stretch<E: Summable>(
         &self,
-        line: &Line<E>,
+        line: &mut Line<E>,
         remainder: &Remainder,
         span: [&E; 2],
         depth: u32,
@@ -171,27 +152,27 @@ impl Verifier<'_> {
 
     /// Restricts the formula to a stretch. `Blocked` here means that a clause fails somewhere on
     /// it, and `Err` that rounding hides a clause's truth.
-    fn examine<E: Enclosure>(
+    fn examine<E: Summable>(
         &self,
-        line: &Line<E>,
+        line: &mut Line<E>,
         remainder: &Remainder,
         middle: &E,
         depth: u32,
     ) -> Result<Verdict, Remainder> {
-        let (mut region, mut pose) = (Region::new(), SmallVec::new());
+        let (mut region, models, unsettled) = (Region::new(), &mut line.models, &mut line.unsettled);
+        models.clear();
+        unsettled.clear();
         for (axis, (from, step)) in line.from.iter().zip(&line.step).enumerate() {
             let (value, swing) = (from.add(&step.mul(middle)), step.scaled(-1 - i64::from(depth)));
             region.push(value.add(&swing.symmetric()).to_interval());
             if self.free.is_angle(axis) {
-                pose.extend(Model::cos_sin(&value, &swing, &line.degree));
+                models.pose.extend(Model::cos_sin(&value, &swing, &line.degree));
             } else {
-                pose.extend([Model::linear(value, swing), Model::constant(0.0, line.bits)]);
+                models.pose.extend([Model::linear(value, swing), Model::constant(0.0, line.bits)]);
             }
         }
-        let mut models = Models { pose, clause: usize::MAX, monomials: SmallVec::new() };
-        let mut unsettled = SmallVec::<[(usize, u32, Model<E>); 16]>::new();
         let verdict = self.free.restrict_by(remainder, &region, false, |number, clause, atom| {
-            let model = models.of_atom(number, clause, atom, line.bits);
+            let model = models.of_atom(number, clause, atom);
             let sign = model.sign();
             unsettled.extend(sign.is_none().then_some((number, atom as u32, model)));
             sign
@@ -225,9 +206,9 @@ impl Verifier<'_> {
     }
 
     /// Tests a stretch that the present precision cannot.
-    fn sharpen<E: Enclosure>(
+    fn sharpen<E: Summable>(
         &self,
-        line: &Line<E>,
+        line: &mut Line<E>,
         remainder: &Remainder,
         span: [&E; 2],
         depth: u32,
@@ -269,7 +250,12 @@ impl Verifier<'_> {
             return Ok(Sweep::Unclear);
         }
         let span = [low, high].map(|share| BigInterval::of_rational(&share, bits));
-        self.stretch(&Line::precise(line.ends, bits, line.max_bits), remainder, [&span[0], &span[1]], depth)
+        self.stretch(
+            &mut Line::precise(line.ends, bits, line.max_bits),
+            remainder,
+            [&span[0], &span[1]],
+            depth,
+        )
     }
 
     /// Whether part of a clause, with no angle in it, holds on a closed segment: a decomposition of the line.

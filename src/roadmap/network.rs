@@ -82,7 +82,7 @@ impl Terrain {
         let halvings = if dimension > 2.0 { f32::from(tile.depth) / dimension } else { 0.0 };
         let halvings = (halvings * tune("DA", 1.0) as f32).min(40.0);
         let smallness = (1_u64 << halvings as u32) as f32 * (1.0 + halvings.fract());
-        let risk = (tune("R0", 0.3) as f32 + tune("R1", 1.0) as f32 * closed / (1.1 - closed)) * smallness;
+        let risk = (tune("R0", 0.1) as f32 + tune("R1", 1.0) as f32 * closed / (1.1 - closed)) * smallness;
         Self {
             risk,
             stretch: 1.0 + if dimension > 2.0 { tune("S1", 2.0) } else { tune("S2", 0.0) } as f32 * closed,

@@ -59,7 +59,7 @@ impl Tiling {
             // The longer the work goes on, the more a sure route is worth against a short one.
             let scale = search.distance(&ends[0], &ends[1]).clamp(0.1, 4.0);
             search.toll = scale
-                * (if self.atlas.dimension() > 2 { tune("T0", 0.002) } else { tune("T2", 0.0005) }
+                * (if self.atlas.dimension() > 2 { tune("T0", 0.01) } else { tune("T2", 0.0005) }
                     * (1.0 + work as f64 / tune("T1", 50000.0))) as f32;
             // Each end gets equal effort, so a small enclosed side soon runs dry.
             let side = usize::from(effort[1] < effort[0]);

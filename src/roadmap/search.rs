@@ -181,7 +181,7 @@ impl Search {
             tiles: tiles.filter(|&tile| tiling.tile(tile).is_mixed()).collect(),
             links: links.filter(|&link| tiling.is_doubted(link)).collect(),
         };
-        let wanted = (self.expanded as f64 * tune("Q", 0.04)) as usize;
+        let wanted = (self.expanded as f64 * tune("Q", 0.02)) as usize;
         if doubts.is_empty() || doubts.len() >= wanted {
             return doubts;
         }

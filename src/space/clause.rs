@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
@@ -49,7 +50,8 @@ pub(crate) struct Expansion {
 #[derive(Debug)]
 pub(crate) struct Term {
     pub monomial: usize,
-    pub approx: Interval,
+    /// The nearest float to `exact`.
+    pub approx: f64,
     pub exact: BigInt,
 }
 
@@ -86,7 +88,7 @@ impl Clause {
                     });
                     terms.push(Term {
                         monomial,
-                        approx: Interval::of_integer(exact, 0),
+                        approx: exact.to_f64().unwrap_or(f64::NAN),
                         exact: exact.clone(),
                     });
                 });

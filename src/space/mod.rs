@@ -22,7 +22,7 @@ mod unity;
 
 pub(crate) use body::Body;
 pub(crate) use chart::{Parity, half_tangent, precise_degrees, rough_degrees, window_of};
-pub(crate) use clause::{Atom, Clause};
+pub(crate) use clause::{Atom, Clause, Term};
 pub(crate) use free::{FreeSpace, Region, Remainder, Verdict};
 pub(crate) use limits::{END_STOP_BITS, windows};
 pub(crate) use model::{Axis, AxisKind, Space};
