@@ -1,8 +1,8 @@
 //! Settling what a search took on trust.
 //!
 //! A mixed tile can be split, which is cheap and may never end, or solved, which is dear and final.
-//! Each tile keeps an account of the work spent within it, and is solved, whole, once that would
-//! have paid for its decomposition. So neither way costs much more than the better one.
+//! Each tile keeps an account of the splits within it that simplified nothing, and is solved, whole,
+//! once those would have paid for its decomposition. So neither way costs much more than the better.
 
 use smallvec::SmallVec;
 
@@ -95,6 +95,11 @@ impl Tiling {
     /// Splits or solves each doubted tile and examines each doubted link. Returns the work done.
     pub(super) fn refine(&mut self, doubts: Doubts, budget: &Budget) -> Result<u64, Limit> {
         self.revision += 1;
+        if self.touched.len() > self.tiles.len() {
+            // Searches have fallen so far behind that starting afresh is cheaper.
+            self.search.forget();
+            self.touched.clear();
+        }
         let mut tiles: Vec<TileId> =
             doubts.tiles.iter().map(|&leaf| self.ripe_ancestor(leaf).unwrap_or(leaf)).collect();
         tiles.sort_unstable();
@@ -115,7 +120,13 @@ impl Tiling {
             }
             match finding {
                 Finding::Split { axis, cut, halves, outlooks, price } => {
-                    self.charge(tile, work);
+                    let weight = self.tile(tile).remainder().map(Remainder::weight);
+                    if halves
+                        .iter()
+                        .any(|half| matches!(half, State::Mixed(rest) if Some(rest.weight()) >= weight))
+                    {
+                        self.charge(tile, work);
+                    }
                     self.tiles[tile as usize].price = price;
                     let lower = self.tiles.len() as TileId;
                     self.split(tile, axis, cut, halves);
@@ -127,7 +138,6 @@ impl Tiling {
                     }
                 }
                 Finding::Solved(remainder, solution, outlook) => {
-                    self.charge(tile, work);
                     self.settle(tile, remainder, solution);
                     self.heed(tile, outlook);
                     settled.push(tile);
@@ -160,11 +170,11 @@ impl Tiling {
         })?;
         let mut total = 0;
         for ((link, _), (passage, work)) in jobs.into_iter().zip(results) {
-            self.set_passage(link, passage);
-            if work > 0 {
+            if matches!(passage, Passage::Unknown(_)) {
                 self.charge(self.links[link as usize].tiles[0], work);
-                total += work;
             }
+            self.set_passage(link, passage);
+            total += work;
         }
         Ok(total)
     }
@@ -183,7 +193,7 @@ impl Tiling {
 
     /// What an attempt to solve a tile may cost.
     fn credit(&self, tile: TileId) -> u64 {
-        tune("C0", 40.0) as u64 + (self.tile(tile).spent as f64 * tune("C1", 2.0)) as u64
+        tune("C0", 40.0) as u64 + (self.tile(tile).spent as f64 * tune("C1", 4.0)) as u64
     }
 
     /// The ancestor that can best afford to be solved, if one can.
