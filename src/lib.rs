@@ -30,6 +30,9 @@ pub use number::{Rational, Relation, Sign};
 pub use path::Path;
 pub use planner::{Chart, Collision, Contact, Outcome, PlanError, Planner};
 pub use poly::Poly;
+pub use render::SvgOptions;
+#[cfg(feature = "viewer")]
+pub use render::{Offscreen, View, ViewError, ViewOptions, Viewer};
 pub use roadmap::{FreeCell, Roadmap};
 pub use scene::{Bounds, Link, Query, Robot, Scene, Shape};
 pub use scene::{ImportOptions, PathOptions, PathRecord, import};

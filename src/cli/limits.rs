@@ -52,20 +52,31 @@ impl Limits {
         work: impl FnOnce(&Budget) -> Result<T, Failure>,
         salvage: impl FnOnce(Limit) -> Result<Exit, Failure> + Send,
     ) -> Result<T, Failure> {
-        // Without the option, `rayon` starts its threads only if some job is worth them.
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).use_current_thread();
-            pool.build_global().map_err(|error| {
-                Failure::usage(format!("cannot start {threads} threads: {error}"), Some("lower `--threads`"))
-            })?;
-        }
-        let mut budget = Budget::default().with_max_cells(self.max_cells);
-        if let Some(limit) = self.time_limit {
-            budget = budget.with_time_limit(limit);
-        }
+        self.start_threads(true)?;
+        let budget = self.budget();
         cancel_on_interrupt(budget.clone());
         let abandon = |limit| salvage(limit).map_or_else(|failure| failure.report(), |_| Exit::Undecided);
         watch::during(&budget, self.time_limit.is_some(), || work(&budget), abandon)
+    }
+
+    /// Starts the threads asked for, of which this one may be one. Without the option, `rayon`
+    /// starts its threads only if some job is worth them.
+    pub fn start_threads(&self, counts_this_one: bool) -> Result<(), Failure> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
+        let pool = if counts_this_one { pool.use_current_thread() } else { pool };
+        pool.build_global().map_err(|error| {
+            Failure::usage(format!("cannot start {threads} threads: {error}"), Some("lower `--threads`"))
+        })
+    }
+
+    /// A budget whose time starts now.
+    pub fn budget(&self) -> Budget {
+        let budget = Budget::default().with_max_cells(self.max_cells);
+        match self.time_limit {
+            Some(limit) => budget.with_time_limit(limit),
+            None => budget,
+        }
     }
 }
 

@@ -13,6 +13,7 @@ mod output;
 mod plan;
 mod source;
 mod text;
+mod view;
 mod watch;
 
 use clap::{Parser, Subcommand};
@@ -43,6 +44,7 @@ enum Command {
     Plan(plan::Args),
     Check(check::Args),
     Build(build::Args),
+    View(view::Args),
     Import(import::Args),
     Cad(cad::Args),
     Example(example::Args),
@@ -55,6 +57,7 @@ pub fn run() -> Exit {
         Command::Plan(args) => plan::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Build(args) => build::run(&args),
+        Command::View(args) => view::run(&args),
         Command::Import(args) => import::run(&args),
         Command::Cad(args) => cad::run(&args),
         Command::Example(args) => example::run(&args),

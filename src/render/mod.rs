@@ -1,5 +1,30 @@
-//! Pictures: what to draw, then SVG.
+//! Pictures: what to draw, then SVG and kiss3d.
+//!
+//! An [`artist::Artist`] turns a query and its outcome into a [`drawing::Drawing`], which both the
+//! SVG writer and the viewer show. Pictures are made in floats and decide nothing.
 
+mod artist;
+mod axes;
+mod camera;
+mod cells;
+mod colour;
+mod configuration;
+mod drawing;
+mod form;
+mod frame;
 mod palette;
 mod plane_cad;
+mod stage;
+mod survey;
+mod svg;
+mod trace;
+#[cfg(any(test, feature = "viewer"))]
+mod viewer;
+mod workspace;
 mod xml;
+
+#[cfg(feature = "viewer")]
+pub use artist::View;
+pub use svg::SvgOptions;
+#[cfg(feature = "viewer")]
+pub use viewer::{Offscreen, ViewError, ViewOptions, Viewer};

@@ -4,7 +4,7 @@ mod report;
 
 use std::path::PathBuf;
 
-use pianomover::{Budget, Outcome, Rational};
+use pianomover::{Budget, Outcome, Rational, SvgOptions};
 
 use super::answers::Answers;
 use super::limits::Limits;
@@ -18,6 +18,7 @@ Examples:
   pianomover example ladder > ladder.ron
   pianomover plan ladder.ron
   pianomover plan ladder.ron --from 4.2,0.5,0 --to 0.5,4.2,-90 --json
+  pianomover plan ladder.ron --svg ladder.svg --cells
   pianomover plan ladder.ron --csv path.csv --time-limit 10
 
 Exit codes: 0 if every query has a path, 1 if one has none, 2 for bad input, 3 if one is undecided.";
@@ -37,6 +38,14 @@ pub struct Args {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     csv: Option<PathBuf>,
 
+    /// Draw the scene and the motion as an animated SVG file
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    svg: Option<PathBuf>,
+
+    /// Add the configuration space to the SVG, with its free cells and the roadmap
+    #[arg(long, requires = "svg", help_heading = "Output")]
+    cells: bool,
+
     /// How closely waypoints follow a route along a curve or a surface [default: 1e-4]
     #[arg(long, value_name = "DISTANCE", help_heading = "Output", allow_hyphen_values = true)]
     tolerance: Option<Rational>,
@@ -49,7 +58,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit, Failure> {
-    let prints_text = output::reserve(&args.scene, &[&args.csv], args.json)?;
+    let prints_text = output::reserve(&args.scene, &[&args.csv, &args.svg], args.json)?;
     let mut planner = source::planner(&args.scene)?;
     let queries = args.selection.queries(planner.scene())?;
     if queries.is_empty() {
@@ -79,9 +88,17 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
             let outcome = planner.plan(&query.start, &query.goal, budget)?;
             answers.found().push(outcome);
         }
-        Ok(())
+        let (outcomes, mut options) = (answers.found().clone(), SvgOptions::default());
+        options.cells = args.cells;
+        Ok(args
+            .svg
+            .as_ref()
+            .map(|path| (path, planner.to_svg(queries.iter().zip(&outcomes), &options, budget))))
     };
-    args.limits.run_or(work, |limit| publish(&answers.padded(queries.len(), Outcome::Undecided(limit))))?;
+    let salvage = |limit| publish(&answers.padded(queries.len(), Outcome::Undecided(limit)));
+    if let Some((path, svg)) = args.limits.run_or(work, salvage)? {
+        output::save(path, |out| out.write_all(svg.as_bytes()))?;
+    }
     publish(&answers.found())
 }
 

@@ -1,0 +1,144 @@
+//! Where things stand in a picture for a given configuration, and how they move along a path.
+
+use std::sync::Arc;
+
+use super::drawing::{Chain, Point, point};
+use super::frame::Frame;
+use crate::number::Rational;
+use crate::path::Path;
+use crate::scene::Scene;
+use crate::space::{AxisKind, Space};
+
+/// Between two keys, angles change by at most this much in all, so that arcs look round.
+const DEGREES_PER_KEY: f64 = 3.0;
+const MOST_KEYS_PER_STEP: f64 = 720.0;
+
+/// A turn about the z axis, then a shift.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Pose {
+    pub shift: Point,
+    pub degrees: f64,
+}
+
+/// The map from configurations to the poses of a picture's movers.
+#[derive(Clone)]
+pub(super) struct Stage {
+    pub scene: Arc<Scene>,
+    pub frame: Frame,
+    pub cast: Cast,
+}
+
+#[derive(Clone)]
+pub(super) enum Cast {
+    /// The robot's bodies, each with the point of it that its pose places.
+    Bodies(Vec<Point>),
+    /// One marker, at some of the configuration's coordinates.
+    Marker(Vec<ShownAxis>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ShownAxis {
+    pub coordinate: usize,
+    /// Whether it is an angle that leaves by one side of the frame and comes back by the other.
+    pub wraps: bool,
+}
+
+/// Poses at rising shares of a path's length, from 0 to 1, to be joined linearly.
+pub(super) struct Motion {
+    pub keys: Vec<Key>,
+}
+
+pub(super) struct Key {
+    pub share: f64,
+    pub poses: Vec<Pose>,
+    /// Whether the marker has just crossed a seam, so that no line leads here.
+    pub has_jumped: bool,
+}
+
+impl Pose {
+    pub fn apply(&self, point: &Point) -> Point {
+        let (sin, cos) = self.degrees.to_radians().sin_cos();
+        Point::new(cos * point.x - sin * point.y, sin * point.x + cos * point.y, point.z) + self.shift
+    }
+}
+
+pub(super) fn floats(numbers: &[Rational]) -> Vec<f64> {
+    numbers.iter().map(Rational::to_f64).collect()
+}
+
+impl Stage {
+    pub fn poses(&self, configuration: &[f64]) -> Vec<Pose> {
+        match &self.cast {
+            Cast::Bodies(anchors) => (self.scene.poses(configuration).iter().zip(anchors))
+                .map(|(body, anchor)| {
+                    let heading = body.rotation * Point::x();
+                    let shift = self.frame.place(&(body.translation.vector + body.rotation * anchor));
+                    Pose { shift, degrees: heading.y.atan2(heading.x).to_degrees() }
+                })
+                .collect(),
+            Cast::Marker(axes) => {
+                let shown = axes.iter().zip(self.frame.world.min.iter()).map(|(axis, low)| {
+                    let value = configuration[axis.coordinate];
+                    let is_beyond = axis.wraps && !(*low..=low + 360.0).contains(&value);
+                    if is_beyond { low + (value - low).rem_euclid(360.0) } else { value }
+                });
+                vec![Pose { shift: self.frame.place(&point(shown)), degrees: 0.0 }]
+            }
+        }
+    }
+
+    /// Whether the short way between two places of the marker leads across a seam.
+    pub fn is_seam_between(&self, from: &Point, to: &Point) -> bool {
+        let Cast::Marker(axes) = &self.cast else { return false };
+        let half = self.frame.picture().max;
+        axes.iter().enumerate().any(|(k, axis)| axis.wraps && (to[k] - from[k]).abs() > half[k])
+    }
+
+    pub fn motion(&self, path: &Path, space: &Space) -> Motion {
+        let waypoints: Vec<Vec<f64>> = path.waypoints().iter().map(|waypoint| floats(waypoint)).collect();
+        let mut keys = vec![Key { share: 0.0, poses: self.poses(&waypoints[0]), has_jumped: false }];
+        for pair in waypoints.windows(2) {
+            let changes = || pair[0].iter().zip(&pair[1]).map(|(from, to)| to - from);
+            let angles =
+                changes().zip(space.axes()).filter(|(_, axis)| matches!(axis.kind, AxisKind::Angle { .. }));
+            let turn: f64 = angles.map(|(change, _)| change.abs()).sum();
+            let steps = ((turn / DEGREES_PER_KEY).ceil().min(MOST_KEYS_PER_STEP) as u32).max(1);
+            let length = space.travel(&pair[0], &pair[1]) / f64::from(steps);
+            for step in 1..=steps {
+                let part = f64::from(step) / f64::from(steps);
+                let between = pair[0].iter().zip(changes()).map(|(from, change)| from + part * change);
+                let (mut poses, last) = (self.poses(&between.collect::<Vec<_>>()), &keys[keys.len() - 1]);
+                for (pose, before) in poses.iter_mut().zip(&last.poses) {
+                    pose.degrees -= 360.0 * ((pose.degrees - before.degrees) / 360.0).round();
+                }
+                let has_jumped = self.is_seam_between(&last.poses[0].shift, &poses[0].shift);
+                keys.push(Key { share: last.share + length, poses, has_jumped });
+            }
+        }
+        let (total, last) = (keys[keys.len() - 1].share, keys.len() - 1);
+        for (number, key) in keys.iter_mut().enumerate() {
+            key.share = if total.is_normal() { key.share / total } else { number as f64 / last as f64 };
+        }
+        Motion { keys }
+    }
+}
+
+impl Motion {
+    pub fn at(&self, share: f64) -> Vec<Pose> {
+        let next = self.keys.partition_point(|key| key.share < share).clamp(1, self.keys.len() - 1);
+        let (from, to) = (&self.keys[next - 1], &self.keys[next]);
+        let part = if to.share > from.share { (share - from.share) / (to.share - from.share) } else { 1.0 };
+        let part = if to.has_jumped { part.round() } else { part };
+        let between = |(from, to): (&Pose, &Pose)| Pose {
+            shift: from.shift.lerp(&to.shift, part),
+            degrees: from.degrees + part * (to.degrees - from.degrees),
+        };
+        from.poses.iter().zip(&to.poses).map(between).collect()
+    }
+
+    /// The way that a mover's anchor goes, in one piece for each stretch between seams.
+    pub fn trail(&self, mover: usize) -> Vec<Chain> {
+        let stretches = self.keys.chunk_by(|_, next| !next.has_jumped);
+        stretches.map(|keys| keys.iter().map(|key| key.poses[mover].shift).collect()).collect()
+    }
+}

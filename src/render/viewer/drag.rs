@@ -1,0 +1,141 @@
+//! Dragging the start or the goal: the point that was grabbed follows the cursor, whatever the robot.
+
+use nalgebra::{Matrix2, Vector2};
+
+use crate::number::Rational;
+use crate::render::camera::{Camera, Pixel};
+use crate::render::drawing::{Drawing, Figure, Point};
+use crate::render::frame::Block;
+use crate::render::stage::{Pose, Stage, floats};
+use crate::scene::Query;
+use crate::space::{Axis, AxisKind};
+
+/// How many pixels a click may miss by.
+const SLACK: f64 = 12.0;
+
+/// The furthest that one step of the solver moves the grabbed point, in pixels.
+const STRIDE: f64 = 12.0;
+
+pub(super) struct Drag {
+    /// 0 for the start, 1 for the goal.
+    pub end: usize,
+    pub configuration: Vec<f64>,
+    mover: usize,
+    /// The grabbed point, in the mover's frame.
+    grip: Point,
+    /// The coordinates that change, each with a change in it that moves the grip about one pixel.
+    freedoms: Vec<(usize, f64)>,
+}
+
+/// The box around a mover's marks.
+fn extent(drawing: &Drawing, mover: usize) -> Block {
+    drawing.movers[mover].iter().fold(Block::EMPTY, |block, mark| match &mark.figure {
+        Figure::Areas { areas, .. } => block.with(areas.iter().flatten().flatten().copied()),
+        Figure::Lines(chains, _) => block.with(chains.iter().flatten().copied()),
+        Figure::Dots(points, _) => block.with(points.iter().copied()),
+        Figure::Surface(mesh, _) => block.with(mesh.vertices.iter().copied()),
+        Figure::Label { .. } => block,
+    })
+}
+
+impl Drag {
+    /// Takes hold of the end under the cursor. Lengths move it, unless it is to turn or has none.
+    pub fn grab(
+        drawing: &Drawing,
+        camera: &Camera,
+        query: &Query,
+        axes: &[Axis],
+        cursor: Pixel,
+        turns: bool,
+    ) -> Option<Self> {
+        let mut candidates = Vec::new();
+        for (end, configuration) in [floats(&query.start), floats(&query.goal)].into_iter().enumerate() {
+            for (mover, pose) in drawing.stage.poses(&configuration).iter().enumerate() {
+                let aim = camera.displacement(cursor - camera.project(&pose.shift));
+                let Block { min, max } = extent(drawing, mover);
+                let grip =
+                    Pose { shift: Point::zeros(), degrees: -pose.degrees }.apply(&aim).sup(&min).inf(&max);
+                let miss = (camera.project(&pose.apply(&grip)) - cursor).norm();
+                let drag =
+                    Self { end, configuration: configuration.clone(), mover, grip, freedoms: Vec::new() };
+                candidates.extend((miss <= SLACK).then_some((miss + aim.norm(), drag)));
+            }
+        }
+        let (_, mut drag) = candidates.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (mut lengths, mut angles) = (Vec::new(), Vec::new());
+        for (coordinate, axis) in axes.iter().enumerate() {
+            let (probe, list) = match axis.kind {
+                AxisKind::Length { .. } => (1e-3 * drawing.stage.frame.world.size().max(), &mut lengths),
+                AxisKind::Angle { .. } => (0.1, &mut angles),
+            };
+            let [here, there] = [0.0, probe].map(|change| drag.place(&drawing.stage, coordinate, change));
+            let pixels = (there - here).norm() * camera.scale;
+            list.extend((pixels > 1e-6).then_some((coordinate, probe / pixels.max(0.02))));
+        }
+        drag.freedoms = match (turns, drawing.has_axes) {
+            (true, _) => angles,
+            (false, false) if !lengths.is_empty() => lengths,
+            _ => [lengths, angles].concat(),
+        };
+        (!drag.freedoms.is_empty()).then_some(drag)
+    }
+
+    /// Where the grip would be after a change to one coordinate.
+    fn place(&self, stage: &Stage, coordinate: usize, change: f64) -> Point {
+        let mut configuration = self.configuration.clone();
+        configuration[coordinate] += change;
+        stage.poses(&configuration)[self.mover].apply(&self.grip)
+    }
+
+    /// Brings the grip as near the cursor as it goes, by damped least squares.
+    pub fn follow(&mut self, stage: &Stage, camera: &Camera, axes: &[Axis], cursor: Pixel) {
+        let mut stride = STRIDE;
+        for _ in 0..200 {
+            let here = self.place(stage, 0, 0.0);
+            let miss = cursor - camera.project(&here);
+            let slope = |&(coordinate, unit): &(usize, f64)| {
+                // One of the two probes may cross a seam.
+                let [ahead, behind] = [unit, -unit]
+                    .map(|change| camera.offset(&(self.place(stage, coordinate, change) - here)));
+                if ahead.norm() < 2.0 * behind.norm() { ahead } else { -behind }
+            };
+            let slopes: Vec<Vector2<f64>> = self.freedoms.iter().map(slope).collect();
+            let normal =
+                slopes.iter().fold(Matrix2::identity() * 0.05, |sum, slope| sum + slope * slope.transpose());
+            let Some(inverse) = normal.try_inverse().filter(|_| miss.norm() > 0.1) else { return };
+            let (pull, before) = (inverse * miss.cap_magnitude(stride), self.configuration.clone());
+            for (&(coordinate, unit), slope) in self.freedoms.iter().zip(&slopes) {
+                let value = &mut self.configuration[coordinate];
+                *value += unit * slope.dot(&pull);
+                if let AxisKind::Angle { limits: Some((low, high)) } = &axes[coordinate].kind {
+                    *value = value.clamp(low.to_f64(), high.to_f64());
+                }
+            }
+            let is_nearer = (cursor - camera.project(&self.place(stage, 0, 0.0))).norm() < miss.norm();
+            if !is_nearer {
+                (self.configuration, stride) = (before, stride / 2.0);
+            }
+        }
+    }
+
+    /// Writes what has changed into the query, as decimals no finer than the pixels.
+    pub fn apply(&self, query: &mut Query, axes: &[Axis]) {
+        let end = if self.end == 0 { &mut query.start } else { &mut query.goal };
+        for &(coordinate, unit) in &self.freedoms {
+            let exponent = unit.log10().floor();
+            let rounded = format!("{:.0}e{exponent}", self.configuration[coordinate] / 10_f64.powf(exponent));
+            let Ok(value) = rounded.parse::<Rational>() else { continue };
+            end[coordinate] = match &axes[coordinate].kind {
+                AxisKind::Angle { limits: Some((low, high)) } => value.clamp(low.clone(), high.clone()),
+                _ => value,
+            };
+        }
+    }
+}
+
+impl Camera {
+    /// The displacement, square to the line of sight, that appears as these pixels.
+    pub fn displacement(&self, pixels: Pixel) -> Point {
+        self.rotation.transpose() * Point::new(pixels.x, -pixels.y, 0.0) / self.scale
+    }
+}

@@ -1,0 +1,17 @@
+//! The viewer. Only `canvas` and `show` touch kiss3d: the rest is plain state, tested without it.
+
+#[cfg(feature = "viewer")]
+mod canvas;
+mod drag;
+#[cfg(feature = "viewer")]
+mod encode;
+mod overlay;
+mod playback;
+#[cfg(feature = "viewer")]
+mod show;
+mod state;
+mod triangles;
+mod worker;
+
+#[cfg(feature = "viewer")]
+pub use show::{Offscreen, ViewError, ViewOptions, Viewer};
