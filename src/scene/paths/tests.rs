@@ -21,6 +21,7 @@ const ONE_PATH: &[&str] = &[
     "\"X\";\"Y\";\"theta\"\n\"-1\";1/2;90;\n2;1e-30;0;",
     "x [m]\ty [m]\tyaw (deg)\n-1\t0.5\t90\n2\t1e-30 0",
     "# it's a \"path\n-1 0.5   90 # start\n% more\n// and more\n  2 1e-30 0 \n\n",
+    "sep=;\ntime;x;y;angle;note\n0;-1;0.5;90;a, b\n1;2;1e-30;0;",
     "angle y x\n90 0.5 -1\n0 1e-30 2",
     "[[-1, 0.5, 90], [2, 1e-30, \"0\"]]",
     r#"{"coordinates": ["y", "x", "angle"], "results": [{"waypoints": [[0.5, -1, 90], [1e-30, 2, 0]]}]}"#,
@@ -37,7 +38,9 @@ fn every_layout_gives_the_same_path() {
     }
 }
 
-const NAMED_CSV: &str = "query,x,y,angle\n1,0,0,0\n1,1,0,0\n# a note\n\"a,\"\"b\"\"\n\",0,0,0\n#c;d,0,0,0\n";
+const NAMED_CSV: &str =
+    "query,x,y,angle\n1,0,0,0\n1,1,0,0\n# a note\n\"a,\"\"b\"\"\n\",0,0,0\n\"a,\"\"b\"\"\n\",0,0,0
+#c;d,0,0,0\n#c;d,1,0,0\n";
 const NAMED_JSON: &str = r#"{"coordinates": ["x", "y", "angle"], "results": [
     {"query": "none", "status": "no_path"}, {"query": "empty", "waypoints": []},
     {"query": "thin", "status": "path", "waypoints": [[0.10000000000000000000001, 0, 0]], "route": [[1, 2]], "tolerance": 1e-4}]}"#;
@@ -47,7 +50,8 @@ fn paths_keep_their_names_digits_and_tolerance() {
     let paths = read(NAMED_CSV).unwrap();
     let sizes: Vec<_> =
         paths.iter().map(|path| (path.query.as_deref().unwrap(), path.waypoints.len())).collect();
-    assert_eq!(sizes, [("1", 2), ("a,\"b\"\n", 1), ("#c;d", 1)]);
+    assert_eq!(sizes, [("1", 2), ("a,\"b\"\n", 2), ("#c;d", 2)]);
+    assert_eq!(read("x,y,query,angle\n0,0,1,0\n1,0,1,0").unwrap(), paths[..1]);
 
     let waypoints = vec![["0.10000000000000000000001", "0", "0"].map(number).to_vec()];
     let thin =
@@ -89,7 +93,11 @@ fn mistakes_are_named_at_their_line() {
         ("0,,0", 1, "missing"),
         ("nan nan nan\n0 0 0", 1, "not a number"),
         ("x,y,angle\n0,0,0\nx,y,angle", 3, "not a number"),
-        ("t,x,y,angle\n0,0,0,0", 1, "expected 3 coordinates, found 4"),
+        ("x,y,z,angle\n0,0,0,0", 1, "expected 3 coordinates, found 4"),
+        ("0,0,0\n#VALUE!,1,0\n2,0,0", 2, "not a number"),
+        ("query,x,y,angle\na,0,0,0\na,1,0,0\nA,2,0,0", 4, "differs"),
+        ("query,x,y,angle\na,0,0,0\na,1,5,0,0", 3, "more than the header's 4"),
+        ("query,x,y,angle\na,0,0", 2, "missing"),
         ("theta,x,y\n0,0,0", 1, "out of place"),
         ("{\"results\": [\n{\"waypoints\": [[0, 0]]}]}", 2, "expected 3 coordinates"),
         ("{\"results\": [\n{\"waypoints\": [[0, 0, null]]}]}", 2, "not a number"),
