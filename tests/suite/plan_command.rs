@@ -95,6 +95,17 @@ fn a_limit_leaves_the_rest_undecided() {
     assert_eq!(folder.read("old"), "old");
 }
 
+#[test]
+fn a_time_limit_holds_inside_one_huge_formula() {
+    // Two convex polygons of 1,500 corners, on parabolas, have millions of contacts.
+    let corners: String = (0..1500).map(|k| format!("({k}e-3, {}e-6),", k * k)).collect();
+    let folder = Folder::with(&format!(
+        "Scene(robot: Rigid(ConvexHull([{corners}])), obstacles: [ConvexHull([{corners}])],
+            queries: [(start: (-9, 0, 0), goal: (9, 0, 0))])"
+    ));
+    assert_eq!(statuses(&folder.run("plan scene.ron --json --time-limit 0.1").json(3)), ["undecided"]);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn an_interrupt_still_prints_the_answers_found() {
@@ -144,6 +155,18 @@ fn outputs_replace_files_whole_and_never_the_input() {
     folder.run("plan scene.ron --csv nowhere/path.csv").refuses("cannot write");
     folder.run("plan scene.ron --csv - --json").refuses("standard output");
     assert_eq!(folder.read("scene.ron"), ROOM);
+}
+
+#[test]
+fn pictures_are_drawn_with_queries_or_without() {
+    let folder = Folder::with(&ROOM.replace("\"round\"", HOSTILE));
+    let [plain, cells] =
+        ["", "--cells"].map(|option| folder.run(&format!("plan scene.ron --svg - {option}")).ends(1));
+    assert!(
+        plain.starts_with("<svg") && plain.contains("&lt;b&gt;") && !plain.contains(['\u{1b}', '\u{ffff}'])
+    );
+    assert!(cells.len() > plain.len());
+    assert!(folder.pipe("Scene(robot: Point)", "plan - --svg -").ends(0).ends_with("</svg>\n"));
 }
 
 #[test]

@@ -17,7 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   pianomover example ladder > ladder.ron
   pianomover plan ladder.ron
-  pianomover plan ladder.ron --from 4.2,0.5,0 --to 0.5,4.2,-90 --json
+  pianomover plan ladder.ron --from 3.4,0.5,0 --to 0.5,2.4,-90 --json
   pianomover plan ladder.ron --svg ladder.svg --cells
   pianomover plan ladder.ron --csv path.csv --time-limit 10
 
@@ -61,7 +61,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let prints_text = output::reserve(&args.scene, &[&args.csv, &args.svg], args.json)?;
     let mut planner = source::planner(&args.scene)?;
     let queries = args.selection.queries(planner.scene())?;
-    if queries.is_empty() {
+    if queries.is_empty() && args.svg.is_none() {
         let help = "add `queries: [(start: ..., goal: ...)]` to it, or give one with `--from` and `--to`";
         return Err(Failure::usage("the scene has no queries", Some(help)));
     }
