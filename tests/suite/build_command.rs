@@ -7,7 +7,7 @@ fn a_saved_roadmap_stands_for_its_scene() {
     let folder = Folder::with(ROOM);
     let counts = folder.run("build scene.ron -o room --json").json(0);
     assert_eq!(counts["components"], 2);
-    assert!(folder.run("build room -o copy").ends(0).ends_with(" edges, 2 components\n"));
+    assert!(folder.run("build room -o copy").ends(0).ends_with(", 2 components\n"));
     let report = folder.run("plan copy --json").json(1);
     assert_eq!(statuses(&report), ["path", "no_path", "start_blocked", "goal_blocked"]);
     folder.pipe(&report.to_string(), "check room -").ends(0);

@@ -6,16 +6,16 @@ use serde_json::json;
 
 use crate::program::{Folder, HOSTILE, ROOM, statuses};
 
-/// The first query takes no work. The second has no path, and proving that takes twelve dimensions.
-fn endless() -> String {
-    let discs = "Translating(Circle(radius: 0.9)),".repeat(6);
-    format!(
-        "Scene(robot: Team([{discs}]), bounds: (min: (0, -1.7), max: (40, 1.7)), queries: [
-            (start: (2,0, 6,0, 10,0, 14,0, 18,0, 22,0), goal: (3,0, 7,0, 11,0, 15,0, 19,0, 23,0)),
-            (start: (2,0, 6,0, 10,0, 14,0, 18,0, 22,0), goal: (2,0, 6,0, 14,0, 10,0, 18,0, 22,0)),
-            (start: (2,0, 6,0, 10,0, 14,0, 18,0, 22,0), goal: (2,0, 6,0, 10,0, 18,0, 14,0, 22,0))])"
-    )
-}
+/// The first query takes no work. The others would cross a thin, crumpled shell in eight dimensions.
+const ENDLESS: &str = r#"Scene(
+    robot: Custom(variables: ["a", "b", "c", "d", "e", "f", "g", "h"],
+        free: "(a^4 + b^4 + c^4 + d^4 + e^4 + f^4 + g^4 + h^4 + a*b*c + c*d*e + e*f*g + g*h*a + b*d*f - 9)^2 > 0.001"),
+    queries: [
+        (start: (0, 0, 0, 0, 0, 0, 0, 0), goal: (1, 0, 0, 0, 0, 0, 0, 0)),
+        (start: (0, 0, 0, 0, 0, 0, 0, 0), goal: (3, 0, 0, 0, 0, 0, 0, 0)),
+        (start: (0, 0, 0, 0, 0, 0, 0, 0), goal: (0, 3, 0, 0, 0, 0, 0, 0)),
+    ],
+)"#;
 
 #[test]
 fn each_status_is_reported() {
@@ -84,7 +84,7 @@ fn output_is_the_same_on_one_thread_and_on_two() {
 
 #[test]
 fn a_limit_leaves_the_rest_undecided() {
-    let folder = Folder::with(&endless());
+    let folder = Folder::with(ENDLESS);
     for (limit, reason) in [("--time-limit 1", "time limit"), ("--max-cells 500", "500 cells")] {
         let report = folder.run(&format!("plan scene.ron --json {limit}")).json(3);
         assert_eq!(statuses(&report), ["path", "undecided", "undecided"]);
@@ -111,7 +111,7 @@ fn a_time_limit_holds_inside_one_huge_formula() {
 fn an_interrupt_still_prints_the_answers_found() {
     use std::time::Duration;
 
-    let folder = Folder::with(&endless());
+    let folder = Folder::with(ENDLESS);
     let child =
         folder.command("plan scene.ron --json --time-limit 60").stdout(Stdio::piped()).spawn().unwrap();
     // A tenth of a second of processor time is well into the second query.
