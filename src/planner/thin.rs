@@ -104,7 +104,11 @@ impl Thin {
             return Ok(Outcome::NoPath);
         }
         let complex = self.complex(free, budget)?;
-        Ok(match complex.route([&ends[0], &ends[1]], budget)? {
+        let is_free = |ends: [&[Rational]; 2]| {
+            let [from, to] = ends.map(|end| Waypoint::new(end.to_vec()));
+            verifier.passes(&from, &to, path::MAX_BITS)
+        };
+        Ok(match complex.route([&ends[0], &ends[1]], is_free, budget)? {
             Some(route) => Outcome::Path(path::follow(verifier, complex, &route, tolerance)?),
             None => Outcome::NoPath,
         })

@@ -29,6 +29,9 @@ const AMPLE_SLACK: f64 = 1.0 / 16.0;
 /// The work, in about microseconds, that decomposing one ball may take.
 const MAX_WORK: u64 = 5_000_000;
 
+/// How many points may go without a witness before the answer is given up on.
+const MAX_BALLS: usize = 2048;
+
 /// A point of the segment, as offsets, that is within the tolerance.
 #[derive(Clone)]
 struct Post {
@@ -45,11 +48,13 @@ pub(crate) struct Inspector<'a> {
     tolerance: &'a Rational,
     /// The last point cleared, whose cell is the first to try.
     last: Option<Post>,
+    /// How many points have gone without a witness.
+    balls: usize,
 }
 
 impl<'a> Inspector<'a> {
     pub fn new(verifier: &'a Verifier<'a>, complex: &'a Complex, tolerance: &'a Rational) -> Self {
-        Self { verifier, complex, tolerance, last: None }
+        Self { verifier, complex, tolerance, last: None, balls: 0 }
     }
 
     /// The share of the way to some point of a segment, given as offsets, that is further than the
@@ -110,14 +115,14 @@ impl<'a> Inspector<'a> {
     }
 
     /// `None` if the point is further than the tolerance from the free space.
-    fn post(&self, offsets: Vec<Rational>) -> Result<Option<Post>, Limit> {
+    fn post(&mut self, offsets: Vec<Rational>) -> Result<Option<Post>, Limit> {
         let (complex, budget, unit) = (self.complex, self.verifier.budget, log2(self.tolerance));
         let own = complex.cad.own_point(&offsets);
         if let Some(cell) = complex.locate(&offsets, budget)? {
             let point = own.into_iter().fold(Point::default(), |point, x| point.with_rational(x));
             return Ok(Some(Post { offsets, slack: 1.0, witness: Some((cell, point)) }));
         }
-        let aim = |cell: usize| Aim { complex, cell, target: &offsets, unit, margin: unit - 40 };
+        let aim = |cell: usize| Aim { complex, cell, target: &offsets, unit, margin: unit - 160 };
         let mut best = Post { offsets: offsets.clone(), slack: 0.0, witness: None };
         let mut consider = |cell: usize, first: Trial| -> Result<bool, Limit> {
             let point = aim(cell).improve(first, budget)?.point;
@@ -131,8 +136,8 @@ impl<'a> Inspector<'a> {
             Ok(best.slack >= AMPLE_SLACK)
         };
         let hint = self.last.as_ref().and_then(|post| Some(post.witness.as_ref()?.0));
-        if !hint.map_or(Ok(false), |cell| consider(cell, aim(cell).from(&own, budget)?))? {
-            let first = |&cell: &usize| aim(cell).from(&own, budget).map(|trial| (cell, trial));
+        if !hint.map_or(Ok(false), |cell| consider(cell, aim(cell).nearest_to(&own, budget)?))? {
+            let first = |&cell: &usize| aim(cell).nearest_to(&own, budget).map(|trial| (cell, trial));
             let mut trials = complex.members.iter().map(first).collect::<Result<Vec<_>, Limit>>()?;
             trials.sort_by(|a, b| a.1.miss.norm().total_cmp(&b.1.miss.norm()));
             for (cell, trial) in trials.into_iter().take(CANDIDATES) {
@@ -146,8 +151,9 @@ impl<'a> Inspector<'a> {
         } else if best.witness.is_none() && !self.is_within(&offsets, 1.0)? {
             return Ok(None);
         }
-        for slack in [AMPLE_SLACK, LEAST_SLACK] {
-            if self.is_within(&offsets, 1.0 - slack)? {
+        self.balls += 1;
+        for slack in [0.5, AMPLE_SLACK, LEAST_SLACK] {
+            if self.balls <= MAX_BALLS && self.is_within(&offsets, 1.0 - slack)? {
                 return Ok(Some(Post { offsets, slack, witness: None }));
             }
         }

@@ -10,6 +10,9 @@ use crate::number::{Enclosure, Interval, Rational};
 /// Two points that agree to this many bits are taken to be that far apart.
 const MAX_BITS: u32 = 4096;
 
+/// The step, in units, by which slopes are measured.
+const NUDGE: f64 = 1.0 / 65536.0;
+
 const MAX_STEPS: usize = 24;
 const MAX_RETREATS: usize = 8;
 
@@ -62,10 +65,12 @@ pub(crate) struct Aim<'a> {
 
 impl Aim<'_> {
     /// The point of the cell whose free coordinates are nearest to those of `own`.
-    pub fn from(&self, own: &[Rational], budget: &Budget) -> Result<Trial, Limit> {
+    pub fn nearest_to(&self, own: &[Rational], budget: &Budget) -> Result<Trial, Limit> {
         budget.check()?;
-        let point = self.complex.cell(self.cell).place(own, self.margin, budget)?;
-        let own = approximate(&point, self.unit - 26, budget)?;
+        let cell = self.complex.cell(self.cell);
+        let point = cell.place(own, self.margin, budget)?;
+        let mut own = approximate(&point, self.unit - 26, budget)?;
+        cell.free_axes().into_iter().zip(point.rationals()).for_each(|(axis, exact)| own[axis] = exact);
         let per_unit = Rational::dyadic(1.into(), -self.unit);
         let users = self.complex.cad.users_point(&own);
         let miss = users.iter().zip(self.target).map(|(x, target)| ((x - target) * &per_unit).to_f64());
@@ -75,38 +80,27 @@ impl Aim<'_> {
     /// Moves within the cell towards the target, by the Gauss-Newton method. Every point tried is
     /// exactly in the cell; that the last is the nearest is only likely.
     pub fn improve(&self, mut best: Trial, budget: &Budget) -> Result<Trial, Limit> {
-        const NUDGE: f64 = 1.0 / 65536.0;
-        let (axes, unit) = (self.complex.cell(self.cell).free_axes(), Rational::dyadic(1.into(), self.unit));
-        let moved = |from: &Trial, steps: &[(usize, f64)]| {
-            let mut own = from.own.clone();
-            for &(axis, step) in steps {
-                own[axis] = &own[axis] + Rational::from_f64(step).unwrap_or_else(Rational::zero) * &unit;
-            }
-            self.from(&own, budget)
-        };
+        let axes = self.complex.cell(self.cell).free_axes();
         'steps: for _ in 0..if axes.is_empty() { 0 } else { MAX_STEPS } {
-            let mut slopes = DMatrix::zeros(best.miss.len(), axes.len());
+            // Each column is a unit vector, or zero, and `rates` has the step along its axis that gives it.
+            let (mut ways, mut rates) = (DMatrix::zeros(best.miss.len(), axes.len()), vec![0.0; axes.len()]);
             for (column, &axis) in axes.iter().enumerate() {
-                // At a side of the cell, only one way is open.
-                for nudge in [NUDGE, -NUDGE] {
-                    let trial = moved(&best, &[(axis, nudge)])?;
-                    let share = ((&trial.own[axis] - &best.own[axis]) / &unit).to_f64() / nudge;
-                    if (share - 1.0).abs() < 0.1 {
-                        slopes.set_column(column, &((trial.miss - &best.miss) / nudge));
-                        break;
-                    }
+                if let Some((nudge, change)) = self.probe(&best, axis, budget)? {
+                    rates[column] = nudge / change.norm();
+                    ways.set_column(column, &change.normalize());
                 }
             }
-            let normal = slopes.tr_mul(&slopes) + DMatrix::identity(axes.len(), axes.len()) * 1e-6;
-            let Some(mut step) = normal.cholesky().map(|normal| -normal.solve(&slopes.tr_mul(&best.miss)))
+            let normal = ways.tr_mul(&ways) + DMatrix::identity(axes.len(), axes.len()) * 1e-9;
+            let Some(mut step) = normal.cholesky().map(|normal| -normal.solve(&ways.tr_mul(&best.miss)))
             else {
                 break;
             };
             for _ in 0..MAX_RETREATS {
-                if (&slopes * &step).norm() < 1.0 / 256.0 {
+                if (&ways * &step).norm() < 1.0 / 256.0 {
                     break;
                 }
-                let trial = moved(&best, &Vec::from_iter(axes.iter().copied().zip(step.iter().copied())))?;
+                let steps = step.iter().zip(&rates).map(|(step, rate)| step * rate);
+                let trial = self.moved(&best, axes.iter().copied().zip(steps), budget)?;
                 if trial.miss.norm() < best.miss.norm() {
                     best = trial;
                     continue 'steps;
@@ -116,5 +110,47 @@ impl Aim<'_> {
             break;
         }
         Ok(best)
+    }
+
+    /// Takes steps, in units, along some axes.
+    fn moved(
+        &self,
+        from: &Trial,
+        steps: impl IntoIterator<Item = (usize, f64)>,
+        budget: &Budget,
+    ) -> Result<Trial, Limit> {
+        let (mut own, unit) = (from.own.clone(), Rational::dyadic(1.into(), self.unit));
+        for (axis, step) in steps {
+            own[axis] = &own[axis] + Rational::from_f64(step).unwrap_or_else(Rational::zero) * &unit;
+        }
+        self.nearest_to(&own, budget)
+    }
+
+    /// A small step along an axis that stays in the cell, and what it changes. Beside a vertical
+    /// tangent the step must be very small for the change to be small too.
+    fn probe(
+        &self,
+        from: &Trial,
+        axis: usize,
+        budget: &Budget,
+    ) -> Result<Option<(f64, DVector<f64>)>, Limit> {
+        let (mut size, mut found) = (NUDGE, None);
+        let per_unit = Rational::dyadic(1.into(), -self.unit);
+        for _ in 0..MAX_STEPS {
+            // At a side of the cell, only one way is open.
+            let mut change = None;
+            for nudge in [size, -size] {
+                let trial = self.moved(from, [(axis, nudge)], budget)?;
+                if (((&trial.own[axis] - &from.own[axis]) * &per_unit).to_f64() / nudge - 1.0).abs() < 0.1 {
+                    change = Some((nudge, trial.miss - &from.miss));
+                    break;
+                }
+            }
+            match change {
+                Some((_, ref by)) if by.norm() > 0.25 => (size, found) = (size / 256.0, change),
+                _ => return Ok(change.or(found)),
+            }
+        }
+        Ok(found)
     }
 }

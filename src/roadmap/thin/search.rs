@@ -5,7 +5,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
+use nalgebra::DVector;
 use rustc_hash::FxHashMap;
 
 use super::{Aim, Complex, approximate, log2_distance};
@@ -43,7 +45,7 @@ pub(crate) struct Route {
 struct Visit {
     point: Point,
     /// Its place relative to the goal, in units.
-    at: nalgebra::DVector<f64>,
+    at: DVector<f64>,
     cost: f64,
     /// The junction before, or `None` for the start, and the leg from there.
     from: (Option<usize>, usize),
@@ -53,6 +55,8 @@ struct Visit {
 struct Search<'a> {
     complex: &'a Complex,
     ends: [Junction; 2],
+    /// For each end, the open cells that a polyline can leave it by.
+    doors: [Vec<usize>; 2],
     /// Towards the goal.
     aim: Aim<'a>,
     budget: &'a Budget,
@@ -61,7 +65,13 @@ struct Search<'a> {
 impl Complex {
     /// A route between two free configurations, given as offsets, or `None` if there is none. It
     /// keeps to cells of full dimension and the walls between them, if any route does.
-    pub fn route(&self, ends: [&[Rational]; 2], budget: &Budget) -> Result<Option<Route>, Limit> {
+    /// `is_free` tests a segment.
+    pub fn route(
+        &self,
+        ends: [&[Rational]; 2],
+        is_free: impl Fn([&[Rational]; 2]) -> Result<bool, Limit>,
+        budget: &Budget,
+    ) -> Result<Option<Route>, Limit> {
         let junction = |offsets: &[Rational]| -> Result<Junction, Limit> {
             let cell = self.locate(offsets, budget)?.expect("a free point lies in a free cell");
             let own = self.cad.own_point(offsets).into_iter();
@@ -73,7 +83,8 @@ impl Complex {
         }
         let unit = log2_distance(&start.point, &goal.point, budget)?;
         let aim = Aim { complex: self, cell: start.cell, target: ends[1], unit, margin: unit - MARGIN_BITS };
-        let search = Search { complex: self, ends: [start, goal], aim, budget };
+        let doors = [self.doors(&start, unit, &is_free, budget)?, self.doors(&goal, unit, &is_free, budget)?];
+        let search = Search { complex: self, ends: [start, goal], doors, aim, budget };
         let mut route = match search.run(true)? {
             Some(route) => route,
             None => search.run(false)?.expect("the cells of a component are joined"),
@@ -85,6 +96,28 @@ impl Complex {
             }
         }
         Ok(Some(route))
+    }
+
+    /// The open cells that a free segment enters from an end. One that narrows to a cusp there may have none.
+    fn doors(
+        &self,
+        end: &Junction,
+        unit: i64,
+        is_free: impl Fn([&[Rational]; 2]) -> Result<bool, Limit>,
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Limit> {
+        let (own, mut doors) = (end.point.rationals(), Vec::new());
+        let offsets = self.cad.users_point(&own);
+        for cell in self.star(end.cell).into_iter().filter(|&cell| self.thinness(cell) == 0) {
+            for bits in [8, 24, 48] {
+                let inside = self.cell(cell).place(&own, unit - bits, budget)?;
+                if cell == end.cell || is_free([&offsets, &self.cad.users_point(&inside.rationals())])? {
+                    doors.push(cell);
+                    break;
+                }
+            }
+        }
+        Ok(doors)
     }
 
     /// Whether a route's junction is a wall between two legs of full dimension, and so lies in the
@@ -110,12 +143,12 @@ impl Complex {
         let own = |index: usize| approximate(&three[index].point, unit - 30, budget);
         let (before, here, after) = (self.cad.users_point(&own(0)?), own(1)?, self.cad.users_point(&own(2)?));
         let aim = Aim { complex: self, cell: *cell, target: &before, unit, margin: unit - MARGIN_BITS };
-        let first = aim.from(&here, budget)?.miss.norm();
-        let second = Aim { target: &after, ..aim }.from(&here, budget)?.miss.norm();
+        let first = aim.nearest_to(&here, budget)?.miss.norm();
+        let second = Aim { target: &after, ..aim }.nearest_to(&here, budget)?.miss.norm();
         let share = Rational::from_f64(first / (first + second)).unwrap_or_else(Rational::zero);
         let target: Vec<Rational> = before.iter().zip(&after).map(|(a, b)| a + (b - a) * &share).collect();
         let aim = Aim { target: &target, ..aim };
-        Ok(aim.improve(aim.from(&here, budget)?, budget)?.point)
+        Ok(aim.improve(aim.nearest_to(&here, budget)?, budget)?.point)
     }
 }
 
@@ -127,20 +160,23 @@ impl Search<'_> {
     fn run(&self, is_fat: bool) -> Result<Option<Route>, Limit> {
         let (complex, [start, goal]) = (self.complex, &self.ends);
         let (mut visits, mut queue) = (FxHashMap::<usize, Visit>::default(), BinaryHeap::new());
-        let at = self.aim.from(&start.point.rationals(), self.budget)?.miss;
+        let at = self.aim.nearest_to(&start.point.rationals(), self.budget)?.miss;
         let (mut current, mut point, mut at, mut cost) = (None, start.point.clone(), at, 0.0);
         loop {
             let own = approximate(&point, self.aim.unit - 30, self.budget)?;
             for leg in complex.star(current.unwrap_or(start.cell)) {
-                if is_fat && complex.thinness(leg) > 0 {
+                if is_fat
+                    && (complex.thinness(leg) > 0 || (current.is_none() && !self.doors[0].contains(&leg)))
+                {
                     continue;
                 }
                 let mut onward = complex.closure(leg);
-                onward.extend(onward.contains(&goal.cell).then_some(Self::GOAL));
+                let is_last = if is_fat { self.doors[1].contains(&leg) } else { onward.contains(&goal.cell) };
+                onward.extend(is_last.then_some(Self::GOAL));
                 onward.retain(|&cell| cell == Self::GOAL || !is_fat || complex.thinness(cell) == 1);
                 for cell in onward {
                     let visit = match visits.entry(cell) {
-                        std::collections::hash_map::Entry::Occupied(known) => known.into_mut(),
+                        Entry::Occupied(known) => known.into_mut(),
                         vacant => vacant.or_insert(self.first_visit(cell, &own)?),
                     };
                     let toll = if cell == Self::GOAL { 0 } else { 1 + complex.thinness(cell) };
@@ -169,9 +205,9 @@ impl Search<'_> {
     /// A cell's junction is first put as near as is easy to where it was seen from.
     fn first_visit(&self, cell: usize, seen_from: &[Rational]) -> Result<Visit, Limit> {
         let (point, at) = match cell {
-            Self::GOAL => (self.ends[1].point.clone(), nalgebra::DVector::zeros(seen_from.len())),
+            Self::GOAL => (self.ends[1].point.clone(), DVector::zeros(seen_from.len())),
             _ => Aim { cell, ..self.aim }
-                .from(seen_from, self.budget)
+                .nearest_to(seen_from, self.budget)
                 .map(|trial| (trial.point, trial.miss))?,
         };
         Ok(Visit { point, at, cost: f64::INFINITY, from: (None, 0), is_done: false })
