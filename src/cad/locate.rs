@@ -71,6 +71,18 @@ fn absolute(relative: &Rational, ends: &[Option<Rational>; 2]) -> Rational {
     }
 }
 
+/// Moves a number away from the nearer side, by twice its distance from the middle of its chord.
+/// A curve that hugs a bent side would otherwise need chords as short as its clearance is small.
+fn bowed(value: Rational, straight: &Rational, ends: &[Option<Rational>; 2]) -> Rational {
+    let bow = (&value - straight).abs() * Rational::from(2);
+    match ends {
+        [Some(low), Some(high)] => low.midpoint(high).clamp(&value - &bow, value + bow),
+        [Some(_), None] => value + bow,
+        [None, Some(_)] => value - bow,
+        [None, None] => value,
+    }
+}
+
 impl Decomposition {
     /// The cell that holds a point of the open region, unless a cell below it was not lifted.
     pub fn locate(&self, coordinates: &[Rational], budget: &Budget) -> Result<Option<CellId>, Limit> {
@@ -124,7 +136,8 @@ impl Decomposition {
     }
 
     /// A point of an open cell halfway between two others, in the cylindrical coordinates that map
-    /// the cell onto a cube. `bits` is the accuracy, relative to the distance from the cell's sides.
+    /// the cell onto a cube, but bowed away from its sides.
+    /// `bits` is the accuracy, relative to the distance from the cell's sides.
     pub fn halfway(
         &self,
         cell: CellId,
@@ -152,7 +165,8 @@ impl Decomposition {
                 bits,
                 budget,
             )?;
-            let value = absolute(&share, &sides);
+            let value =
+                bowed(absolute(&share, &sides), &ends[0][variable].midpoint(&ends[1][variable]), &sides);
             let room = sides.iter().flatten().map(|side| (side - &value).abs()).min();
             let slack =
                 room.unwrap_or_else(|| Rational::from(1)) * Rational::dyadic(1.into(), -i64::from(bits));

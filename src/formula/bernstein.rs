@@ -75,7 +75,8 @@ impl Tensor {
         let size = self.size();
         self.roundings += usize::from(self.entries[index] != 0.0);
         self.entries[index] += value;
-        self.entries[size + index] += value.abs();
+        // Only an entry with no term keeps the size `FLOOR`, and counts as exactly zero.
+        self.entries[size + index] += value.abs().max(FLOOR);
     }
 
     pub fn new(poly: &Poly) -> Option<Self> {
@@ -292,4 +293,19 @@ pub(crate) fn are_apart(a: &Tensor, b: &Tensor, region: &[Interval]) -> bool {
         }
     }
     pending.is_empty()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn terms_too_small_for_floats_do_not_cancel_to_an_exact_zero() {
+        let mut tensor = Tensor::with_degrees([(0, 1)].into_iter()).unwrap();
+        tensor.add_term(0, 1.0);
+        // Each stands for any smaller number, so the slope is unknown.
+        tensor.add_term(1, f64::MIN_POSITIVE);
+        tensor.add_term(1, -f64::MIN_POSITIVE);
+        assert_eq!(tensor.sign_on(&[Interval::ALL]), None);
+    }
 }

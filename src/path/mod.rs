@@ -16,6 +16,6 @@ pub use motion::Path;
 pub(crate) use round::round;
 pub(crate) use shorten::shorten;
 pub(crate) use thin::{Inspector, follow};
-pub(crate) use trace::{direct, trace};
+pub(crate) use trace::{direct, trace, whole_turns};
 pub(crate) use verify::{MAX_BITS, Verifier};
 pub(crate) use waypoint::Waypoint;

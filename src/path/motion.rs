@@ -1,7 +1,7 @@
 //! A finished path, and moving along it.
 
 use crate::number::Rational;
-use crate::space::Space;
+use crate::space::{AxisKind, Space};
 
 /// A verified path: moving every coordinate linearly from each waypoint to the next touches nothing.
 /// The one exception has a [`Self::tolerance`].
@@ -23,8 +23,15 @@ impl Path {
         let floats: Vec<Vec<f64>> =
             waypoints.iter().map(|point| point.iter().map(Rational::to_f64).collect()).collect();
         let mut distances = vec![0.0];
-        for pair in floats.windows(2) {
-            distances.push(distances[distances.len() - 1] + space.travel(&pair[0], &pair[1]));
+        for (pair, floats) in waypoints.windows(2).zip(&floats) {
+            // Steps are taken exactly, since far from zero floats would lose them.
+            let is_length = |axis: usize| matches!(space.axes()[axis].kind, AxisKind::Length { .. });
+            let from: Vec<f64> = (0..floats.len())
+                .map(|axis| if is_length(axis) { 0.0 } else { floats[axis] % 360.0 })
+                .collect();
+            let to: Vec<f64> =
+                (0..from.len()).map(|axis| from[axis] + (&pair[1][axis] - &pair[0][axis]).to_f64()).collect();
+            distances.push(distances[distances.len() - 1] + space.travel(&from, &to));
         }
         Self { waypoints, floats, distances, thin: None }
     }

@@ -7,6 +7,7 @@ use super::verify::MAX_BITS;
 use super::{Verifier, Waypoint};
 use crate::budget::Limit;
 use crate::number::Rational;
+use crate::space::AxisKind;
 
 /// An end with no finite decimal is printed with at least this many places.
 pub(super) const END_PLACES: u32 = 13;
@@ -39,6 +40,19 @@ fn bits_for(places: u32) -> u32 {
     if places < 7 { f64::MANTISSA_DIGITS } else { (128 + 16 * places).min(MAX_BITS) }
 }
 
+/// Takes back by one place each joint that rounding has put past its limit.
+fn within_limits(verifier: &Verifier, mut configuration: Vec<Rational>, places: u32) -> Vec<Rational> {
+    let unit = || Rational::new(1, BigInt::from(10).pow(places));
+    for (value, axis) in configuration.iter_mut().zip(verifier.free.axes()) {
+        match &axis.kind {
+            AxisKind::Angle { limits: Some((low, _)) } if *value < *low => *value = &*value + unit(),
+            AxisKind::Angle { limits: Some((_, high)) } if *value > *high => *value = &*value - unit(),
+            _ => {}
+        }
+    }
+    configuration
+}
+
 fn round_end(verifier: &Verifier, end: &Waypoint, next: &Waypoint) -> Result<Waypoint, Limit> {
     let exact = verifier.free.configuration(&end.exact());
     if exact.iter().all(|value| value.decimal_places().is_some()) {
@@ -47,14 +61,15 @@ fn round_end(verifier: &Verifier, end: &Waypoint, next: &Waypoint) -> Result<Way
     let inward = verifier.free.configuration(&next.exact());
     let more = |&places: &u32| Some(places + 1 + places / 32).filter(|&more| more <= MAX_PLACES);
     for places in std::iter::successors(Some(END_PLACES), more) {
-        // Rounding towards the next waypoint keeps a joint that starts on its limit within it.
+        // Rounding towards the next waypoint keeps an end that is on the boundary of a closed set within it.
         let unit = Rational::new(1, BigInt::from(10).pow(places));
         for lean in [Rational::zero(), unit / Rational::from(2)] {
             let rounded = exact.iter().zip(&inward).map(|(value, next)| match value.decimal_places() {
                 Some(_) => value.clone(),
                 None => (if next < value { value - &lean } else { value + &lean }).round_to_places(places),
             });
-            let rounded = Waypoint::new(verifier.free.offsets(&rounded.collect::<Vec<_>>()));
+            let rounded =
+                Waypoint::new(verifier.free.offsets(&within_limits(verifier, rounded.collect(), places)));
             if verifier.passes(end, &rounded, bits_for(places))?
                 && verifier.passes(&rounded, next, bits_for(places))?
             {
@@ -77,6 +92,19 @@ impl Rounding<'_> {
         self.neighbours.iter().map(|neighbour| self.verifier.distance(&neighbour.floats(), point)).sum()
     }
 
+    /// The fewest places that could keep a waypoint near its neighbours. In a scene too small for
+    /// floats, lengths would not show a rounding that takes it far away.
+    fn coarsest(&self, waypoint: &Waypoint) -> u32 {
+        let at = waypoint.exact();
+        let smallness = |(a, b): (&Rational, &Rational)| {
+            let step = a - b;
+            (!step.is_zero()).then(|| step.denominator().bits().saturating_sub(step.numerator().bits() + 8))
+        };
+        let to = |neighbour: &Waypoint| neighbour.exact().iter().zip(at.iter()).filter_map(smallness).min();
+        let bits = self.neighbours.into_iter().filter_map(to).min().unwrap_or(0);
+        (bits * 3 / 10).min(MAX_PLACES.into()) as u32
+    }
+
     fn round(&self, waypoint: &Waypoint) -> Result<Waypoint, Limit> {
         let free = self.verifier.free;
         let (exact, at) = (free.configuration(&waypoint.exact()), waypoint.floats());
@@ -84,7 +112,7 @@ impl Rounding<'_> {
         let accept = |configuration: &[Rational], places: u32| -> Result<Option<Waypoint>, Limit> {
             let rounded = Waypoint::new(free.offsets(configuration));
             // Written so that a length too large for a float is no obstacle.
-            let is_longer = places < 20 && self.length_through(&rounded.floats()) > longest;
+            let is_longer = self.length_through(&rounded.floats()) > longest;
             let passes = !is_longer
                 && self.verifier.passes(self.neighbours[0], &rounded, bits_for(places))?
                 && self.verifier.passes(&rounded, self.neighbours[1], bits_for(places))?;
@@ -95,7 +123,7 @@ impl Rounding<'_> {
         let (first, second) = (self.verifier.distance(&before, &at), self.verifier.distance(&at, &after));
         let is_high =
             |axis: usize| (at[axis] - before[axis]) * second + (at[axis] - after[axis]) * first > 0.0;
-        for places in 0..=MAX_PLACES {
+        for places in self.coarsest(waypoint)..=MAX_PLACES {
             let scale = BigInt::from(10).pow(places);
             let half = Rational::new(1, &scale * 2);
             let nearest: Vec<Rational> = exact.iter().map(|value| value.round_to(&scale)).collect();
@@ -104,7 +132,8 @@ impl Rounding<'_> {
             };
             let outward: Vec<Rational> = exact.iter().enumerate().map(leaning).collect();
             let candidates = if nearest == outward { vec![nearest] } else { vec![nearest, outward] };
-            for mut configuration in candidates {
+            for candidate in candidates {
+                let mut configuration = within_limits(self.verifier, candidate, places);
                 let Some(mut rounded) = accept(&configuration, places)? else {
                     continue;
                 };

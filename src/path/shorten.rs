@@ -35,11 +35,13 @@ fn between(from: &[f64], to: &[f64], share: f64) -> Floats {
 pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
     let mut path = skip_waypoints(verifier, path, 256)?;
     let mut length = verifier.length(&path);
-    let least_gain = tune("SL", SLACK) * length / path.len() as f64;
+    let corners = path.len() as f64;
     for _ in 0..MAX_PASSES {
         if path.len() <= 2 {
             break;
         }
+        // A traced path may be far longer than a taut one, so this follows the length down.
+        let least_gain = tune("SL", SLACK) * length / corners;
         let mut taut = vec![path[0].clone()];
         for pair in path[1..].windows(2) {
             let corner = Corner { verifier, before: &taut[taut.len() - 1], after: &pair[1], least_gain };

@@ -45,6 +45,11 @@ fn unwinding(verifier: &Verifier, angles: &[Rational], targets: &[Rational]) -> 
     verifier.free.axes().iter().zip(angles.iter().zip(targets)).map(turns).collect()
 }
 
+/// A configuration's whole turns, on each endless angle. Floats lose an angle among too many of them.
+pub(crate) fn whole_turns(verifier: &Verifier, configuration: &[Rational]) -> Vec<Rational> {
+    unwinding(verifier, &vec![Rational::zero(); configuration.len()], configuration)
+}
+
 /// The goal, with each endless angle within half a turn of `near`.
 fn unwound(verifier: &Verifier, goal: &[Rational], near: &[Rational]) -> Vec<Rational> {
     goal.iter().zip(unwinding(verifier, goal, near)).map(|(value, turns)| value + turns).collect()

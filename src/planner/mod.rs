@@ -133,7 +133,8 @@ impl Planner {
         }
         let verifier = Verifier { free: &self.free, budget };
         for (waypoint, pair) in waypoints.windows(2).enumerate() {
-            let [from, to] = [&pair[0], &pair[1]].map(|end| Waypoint::new(self.free.offsets(end)));
+            let turns = path::whole_turns(&verifier, &pair[0]);
+            let [from, to] = [&pair[0], &pair[1]].map(|end| Waypoint::new(self.unwound(end, &turns)));
             let touch = path::first_contact(&verifier, &from, &to)?
                 .map(|(constraint, share)| (share, self.describe(constraint)));
             let faults = self.passed_limits(&pair[0], &pair[1]).chain(touch);
@@ -151,6 +152,11 @@ impl Planner {
         let expected = self.free.axes().len();
         let misfit = configurations.into_iter().map(<[Rational]>::len).find(|&found| found != expected);
         misfit.map_or(Ok(()), |found| Err(PlanError::Coordinates { expected, found }))
+    }
+
+    /// A configuration's offsets, less some whole turns.
+    fn unwound(&self, configuration: &[Rational], turns: &[Rational]) -> Vec<Rational> {
+        self.free.offsets(configuration).into_iter().zip(turns).map(|(x, turns)| x - turns).collect()
     }
 
     fn describe(&self, constraint: usize) -> Contact {
@@ -200,8 +206,9 @@ impl Planner {
         if let Some(thin) = &mut self.thin {
             return thin.decide(&Verifier { free: &free, budget }, [start, goal], &self.tolerance);
         }
-        let (verifier, start, goal) =
-            (Verifier { free: &free, budget }, free.offsets(start), free.offsets(goal));
+        let verifier = Verifier { free: &free, budget };
+        let turns = path::whole_turns(&verifier, start);
+        let (start, goal) = (self.unwound(start, &turns), free.offsets(goal));
         let mut waypoints = path::direct(&verifier, &start, &goal)?;
         if let (None, Some(saved)) = (&waypoints, &mut self.saved) {
             let Some((corridor, stages)) = saved.route([&start, &goal], budget)? else {
@@ -226,7 +233,10 @@ impl Planner {
             return Ok(Outcome::NoPath);
         }
         let waypoints = path::shorten(&verifier, waypoints.ok_or(Limit::Precision(END_STOP_BITS))?)?;
-        Ok(Outcome::Path(Path::new(&free.space, path::round(&verifier, waypoints)?)))
+        let wound =
+            |point: Vec<Rational>| point.into_iter().zip(&turns).map(|(x, turns)| x + turns).collect();
+        let waypoints = path::round(&verifier, waypoints)?.into_iter().map(wound).collect();
+        Ok(Outcome::Path(Path::new(&free.space, waypoints)))
     }
 
     /// Whether part of the robot has no route even with the rest taken away.

@@ -333,7 +333,9 @@ impl Core {
             budget.check()?;
             let mut step = |(range, value): (&Interval, &Rational)| {
                 rng = rng.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-                let size = if range.is_bounded() { range.log2_width() - 2 } else { 0 };
+                // In floats, no width is less than their underflow, and the step could leave the box.
+                let size =
+                    if range.is_bounded() { BigInterval::of_interval(range, 64).log2_width() - 2 } else { 0 };
                 let step = Rational::dyadic((rng >> 56 | 257).into(), size - 9 - depth);
                 let is_high = range.high.is_finite()
                     && (!range.low.is_finite() || *value > Rational::from_finite(range.center()));
