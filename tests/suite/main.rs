@@ -5,4 +5,5 @@ mod cad_command;
 mod check_command;
 mod other_commands;
 mod plan_command;
+mod planner;
 mod program;
