@@ -1,6 +1,7 @@
 //! Resultants, gcds and factoring, at the sizes that the planner and a full CAD meet.
 
 use std::hint::black_box;
+use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use fastrand::Rng;
@@ -59,5 +60,10 @@ fn factoring(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(benches, resultants, gcds, factoring);
+fn brief() -> Criterion {
+    let (warm_up, measurement) = (Duration::from_millis(200), Duration::from_millis(800));
+    Criterion::default().sample_size(20).warm_up_time(warm_up).measurement_time(measurement)
+}
+
+criterion_group!(name = benches; config = brief(); targets = resultants, gcds, factoring);
 criterion_main!(benches);

@@ -1,0 +1,143 @@
+//! The problems that `planner` and `peers` both time.
+
+mod generate;
+
+use generate::{Maze, forest};
+use pianomover::{Query, Scene};
+
+/// One query, and the answer that every run must give.
+pub struct Problem {
+    pub name: &'static str,
+    pub scene: Scene,
+    pub query: Query,
+    pub has_path: bool,
+}
+
+impl Problem {
+    /// The first query of a scene, which has a path.
+    fn new(name: &'static str, text: &str) -> Self {
+        let scene: Scene = text.parse().unwrap_or_else(|error| panic!("{name}: {error}"));
+        Self { name, query: scene.queries()[0].clone(), scene, has_path: true }
+    }
+
+    fn asking(self, query: &str) -> Self {
+        Self { query: self.scene.query(query).unwrap().clone(), ..self }
+    }
+
+    fn stuck(self) -> Self {
+        Self { has_path: false, ..self }
+    }
+}
+
+macro_rules! gallery {
+    ($name:literal) => {
+        include_str!(concat!("../../scenes/", $name, ".ron"))
+    };
+}
+
+/// The longest ladder that turns this corner is 2 sqrt(2) = 2.82842... long.
+fn ladder(half_length: &str) -> String {
+    format!(
+        "Scene(robot: Rigid(Segment((-{half_length}, 0), ({half_length}, 0))),
+            bounds: (min: (0, 0), max: (5, 4)), obstacles: [Rect(min: (1, 1), max: (5, 4))],
+            queries: [(name: \"corner\", start: (3.4, 0.5, 0), goal: (0.5, 2.4, -90))])"
+    )
+}
+
+/// Two discs of diameter 1 change ends, which they can exactly if the corridor is wider than 2.
+fn corridor(width: &str) -> String {
+    format!(
+        "Scene(robot: Team([Translating(Circle(radius: 0.5)), Translating(Circle(radius: 0.5))]),
+            bounds: (min: (0, 0), max: (8, {width})),
+            queries: [(name: \"swap\", start: (1, 1, 7, 1), goal: (7, 1, 1, 1))])"
+    )
+}
+
+/// Stretched out, the arm meets the post; with its last joint bent, it passes.
+const FOUR_LINKS: &str = r#"Scene(
+    robot: Arm(links: [(length: 1), (length: 1), (length: 1), (length: 1)]),
+    obstacles: [Circle(center: (2.7, 2.7), radius: 0.4), Circle(center: (-2.7, -2.7), radius: 0.4)],
+    queries: [(name: "past", start: (0, 0, 0, 0), goal: (90, 0, 0, 0))],
+)"#;
+
+const THREE_DISCS: &str = r#"Scene(
+    robot: Team([
+        Translating(Circle(radius: 0.5)), Translating(Circle(radius: 0.5)), Translating(Circle(radius: 0.5)),
+    ]),
+    bounds: (min: (0, 0), max: (6, 4)),
+    queries: [(name: "reverse", start: (1, 2, 3, 2, 5, 2), goal: (5, 2, 3, 2, 1, 2))],
+)"#;
+
+const DISC_AND_PLANK: &str = r#"Scene(
+    robot: Team([Translating(Circle(radius: 0.4)), Rigid(Rect(min: (-0.8, -0.15), max: (0.8, 0.15)))]),
+    bounds: (min: (0, 0), max: (6, 2.2)),
+    queries: [(name: "swap", start: (1, 1.1, 5, 1.1, 90), goal: (5, 1.1, 1, 1.1, 90))],
+)"#;
+
+/// One body in the plane.
+pub fn bodies() -> Vec<Problem> {
+    vec![
+        Problem::new("disc in a small maze", gallery!("maze")),
+        Problem::new("point in a maze", &Maze::new(16).for_point()),
+        Problem::new("point among curves", gallery!("curves")),
+        Problem::new("ladder of 2.8", &ladder("1.4")),
+        Problem::new("ladder of 2.8284", &ladder("1.4142")),
+        Problem::new("ladder of 2.8286", &ladder("1.4143")).stuck(),
+        Problem::new("sofa", gallery!("sofa")),
+        Problem::new("piano to the parlour", gallery!("piano")),
+    ]
+}
+
+/// Arms, teams, a workspace in three dimensions, and sets written by hand.
+pub fn other_robots() -> Vec<Problem> {
+    vec![
+        Problem::new("arm of 2 links", gallery!("arm")),
+        Problem::new("arm of 3 links", gallery!("shelf")),
+        Problem::new("arm of 4 links", FOUR_LINKS),
+        Problem::new("two discs, corridor of 2.05", &corridor("2.05")),
+        Problem::new("two discs, corridor of 1.95", &corridor("1.95")).stuck(),
+        Problem::new("disc and square, one alcove", gallery!("team")),
+        Problem::new("three discs", THREE_DISCS),
+        Problem::new("disc and turning plank", DISC_AND_PLANK),
+        Problem::new("ball in space", gallery!("drone")),
+        Problem::new("cubics, one real root", gallery!("cubics")),
+        Problem::new("cubics, one root to three", gallery!("cubics")).asking("one to three").stuck(),
+        Problem::new("four-bar linkage (thin set)", gallery!("four-bar")),
+    ]
+}
+
+/// Pairs in which the second has about ten times the obstacles.
+pub fn growth() -> [[Problem; 2]; 2] {
+    let maze = |side| Maze::new(side).for_disc();
+    [
+        [Problem::new("forest of 200", &forest(200)), Problem::new("forest of 2000", &forest(2000))],
+        [Problem::new("maze of 16 by 16", &maze(16)), Problem::new("maze of 50 by 50", &maze(50))],
+    ]
+}
+
+/// Queries with no path, which take long to prove.
+pub fn long_proofs() -> [Problem; 2] {
+    [
+        Problem::new("piano to the study", gallery!("piano")).asking("study").stuck(),
+        Problem::new("maze of 50 by 50, cut", &Maze::new(50).cut().for_disc()).stuck(),
+    ]
+}
+
+/// The input of a full decomposition. The first variable is the base.
+pub struct System {
+    pub name: &'static str,
+    pub variables: &'static [&'static str],
+    pub polynomials: &'static [&'static str],
+}
+
+/// A full decomposition with enough stacks to share out.
+pub const FOUR_QUADRICS: System = System {
+    name: "four quadrics",
+    variables: &["x", "y", "z"],
+    polynomials: &[
+        "x^2 + y^2 + z^2 - 4",
+        "z^2 + 3*x*z - 2*y^2 + x - 1",
+        "2*z^2 - y*z + x*y - 3*x + y",
+        "z^2 - x*y + 2*y*z + x^2 - y - 2",
+    ],
+};
