@@ -9,7 +9,7 @@ use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode, criterion_group, criterion_main};
 use pianomover::kernels::{Motion, Tile};
 use pianomover::{Budget, Cad, CadOptions, Outcome, Planner, Poly, Rational, Scene};
-use problems::{FOUR_QUADRICS, Problem};
+use problems::{FIVE_QUADRICS, Problem};
 
 fn answer(planner: &mut Planner, problem: &Problem) {
     match planner.plan(&problem.query.start, &problem.query.goal, &Budget::default()).unwrap() {
@@ -80,14 +80,14 @@ fn queries(criterion: &mut Criterion) {
 }
 
 fn threads(criterion: &mut Criterion) {
-    let names = FOUR_QUADRICS.variables;
+    let names = FIVE_QUADRICS.variables;
     let polys =
-        Vec::from_iter(FOUR_QUADRICS.polynomials.iter().map(|text| Poly::parse(text, names).unwrap()));
+        Vec::from_iter(FIVE_QUADRICS.polynomials.iter().map(|text| Poly::parse(text, names).unwrap()));
     let decompose = || Cad::of_polynomials(names.len(), &polys, &CadOptions::default(), &Budget::default());
     let mut group = slow_group(criterion, "threads");
     for count in [1, 2] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
-        group.bench_function(format!("{}/{count}", FOUR_QUADRICS.name), |timer| {
+        group.bench_function(format!("{}/{count}", FIVE_QUADRICS.name), |timer| {
             timer.iter(|| pool.install(|| decompose().unwrap().cells().len()));
         });
         for problem in problems::long_proofs() {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::problems::{self, FOUR_QUADRICS, Problem};
+use crate::problems::{self, FIVE_QUADRICS, Problem};
 use crate::process::{Bench, require, works};
 use crate::table::{header, or_dash, rounded, row};
 
@@ -56,8 +56,8 @@ pub fn threads(bench: &Bench) -> Result<(), String> {
         return Err("it needs two cores".into());
     }
     header(&["Work", "One thread", "Two threads", "Speed-up"]);
-    let [one, two] = ["1", "2"].map(|count| bench.time_cad(&FOUR_QUADRICS, &["--threads", count]).0);
-    row(&[&format!("full CAD: {}", FOUR_QUADRICS.name), &one, &two, &one.over(two)]);
+    let [one, two] = ["1", "2"].map(|count| bench.time_cad(&FIVE_QUADRICS, &["--threads", count]).0);
+    row(&[&format!("full CAD: {}", FIVE_QUADRICS.name), &one, &two, &one.over(two)]);
     for problem in problems::long_proofs() {
         let [one, two] = ["1", "2"].map(|count| bench.time_plan(&problem, &["--threads", count]));
         row(&[&format!("no path: {}", problem.name), &one, &two, &one.over(two)]);

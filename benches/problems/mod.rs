@@ -131,13 +131,14 @@ pub struct System {
 }
 
 /// A full decomposition with enough stacks to share out.
-pub const FOUR_QUADRICS: System = System {
-    name: "four quadrics",
+pub const FIVE_QUADRICS: System = System {
+    name: "five quadrics",
     variables: &["x", "y", "z"],
     polynomials: &[
         "x^2 + y^2 + z^2 - 4",
         "z^2 + 3*x*z - 2*y^2 + x - 1",
         "2*z^2 - y*z + x*y - 3*x + y",
         "z^2 - x*y + 2*y*z + x^2 - y - 2",
+        "z^2 + x*z - 3*y*z + y^2 + 2*x - 3",
     ],
 };
