@@ -42,7 +42,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Space::Workspace)]
     view: Space,
 
-    /// Up to three coordinates for the configuration view, such as x,angle [default: the first three]
+    /// Up to three coordinates for the configuration view, such as x,angle [default: those that change most]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     axes: Vec<String>,
 

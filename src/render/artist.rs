@@ -33,7 +33,7 @@ pub(super) struct Artist<'a> {
     pub planner: &'a mut Planner,
     pub scene: Arc<Scene>,
     pub collider: Collider,
-    /// The coordinates that the configuration view shows. If none, the first three.
+    /// The coordinates that the configuration view shows. If none, it chooses.
     pub axes: &'a [usize],
     /// The faces along the longest side of a curved surface.
     pub resolution: usize,

@@ -1,6 +1,8 @@
 //! The free cells and the roadmap, coloured by component.
 
 use petgraph::visit::EdgeRef;
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
 
 use super::artist::Artist;
@@ -14,6 +16,9 @@ use crate::roadmap::FreeCell;
 
 /// The cells of this many tiles are told apart by locating points; in further ones they stay blank.
 const MOST_SHARED_TILES: usize = 200;
+
+/// The borders of more tiles than this would hide their colours.
+const MOST_BORDERS: usize = 3000;
 
 /// Things sorted by colour, in the order that the colours came up.
 struct Sorted<T>(Vec<(Colour, T)>);
@@ -49,6 +54,31 @@ fn tile_blocks(cell: &FreeCell, stage: &Stage) -> Vec<Block> {
             .collect();
     }
     blocks.iter().map(|block| stage.frame.place_block(block)).collect()
+}
+
+/// A surface round the free space, each face coloured as the cells beside it, if they are known and agree.
+pub(super) fn by_component(surface: &Mesh, grey: Colour, survey: &Survey, stage: &Stage) -> Vec<Mark> {
+    let tiles = survey.roadmap.node_weights().flat_map(|cell| {
+        let boxes = tile_blocks(cell, stage)
+            .into_iter()
+            .map(|b| Rectangle::<[f64; 3]>::from_corners(b.min.into(), b.max.into()));
+        boxes.map(|tile| GeomWithData::new(tile, survey.colour(cell.component)))
+    });
+    let is_finite =
+        |tile: &Rectangle<[f64; 3]>| tile.lower().iter().chain(&tile.upper()).all(|x| x.is_finite());
+    let tiles = RTree::bulk_load(tiles.filter(|tile| is_finite(tile.geom())).collect());
+    let mut faces = Sorted::<Vec<_>>(Vec::new());
+    for face in &surface.faces {
+        let corners = face.iter().map(|&corner| surface.vertices[corner].into());
+        let beside =
+            corners.flat_map(|corner: [f64; 3]| tiles.locate_all_at_point(corner)).map(|tile| tile.data);
+        let mut known = beside.filter(|&colour| colour != Colour::FAINT);
+        let colour = known.next().filter(|&first| known.all(|colour| colour == first));
+        faces.of(colour.map_or(grey, |colour| colour.tint(0.6).faded(grey.alpha))).push(face.clone());
+    }
+    faces.marks(Layer::Obstacles, |colour, faces| {
+        Figure::Surface(Mesh { vertices: surface.vertices.clone(), faces }, colour)
+    })
 }
 
 impl Artist<'_> {
@@ -98,8 +128,9 @@ impl Artist<'_> {
             fill: colour.tint(0.28),
             edge: colour.tint(0.28).pen(0.6),
         });
+        let has_borders = borders.len() <= MOST_BORDERS;
         let borders = Figure::Areas { areas: borders, fill: Colour::NONE, edge: Colour::PAPER.pen(0.7) };
-        marks.push(borders.on(Layer::Cells));
+        marks.extend(has_borders.then(|| borders.on(Layer::Cells)));
         marks
     }
 
@@ -137,7 +168,11 @@ impl Artist<'_> {
                 lines.of(colour).extend(shown.clip_chain(ends.map(|end| places[end]).to_vec()));
             }
         }
-        let (size, strength) = if places.len() > 400 { (2.5, 0.45) } else { (5.0, 0.7) };
+        let (size, strength) = match places.len() {
+            ..400 => (5.0, 0.7),
+            400..2000 => (2.5, 0.45),
+            _ => (1.8, 0.3),
+        };
         let lines = lines.marks(Layer::Roadmap, |colour, lines| {
             Figure::Lines(lines, colour.faded(strength).pen(size / 5.0))
         });

@@ -2,12 +2,12 @@
 
 use super::artist::{Artist, ENDS, Subject, View, brief, floor_and_rim};
 use super::axes::axes;
+use super::cells::by_component;
 use super::colour::Colour;
-use super::drawing::{Drawing, Figure, Layer, Mark, Point, point};
-use super::frame::{Block, Frame};
-use super::stage::{Cast, ShownAxis, Stage, floats};
+use super::drawing::{Drawing, Figure, Layer, Mark, Point};
+use super::frame::Block;
 use super::survey::Survey;
-use super::trace::{Implicit, outline, simplified, surface};
+use super::trace::{outline, simplified, surface};
 use crate::scene::Robot;
 use crate::space::AxisKind;
 
@@ -15,9 +15,11 @@ impl Artist<'_> {
     /// For a `Custom` robot this serves as the workspace too, without the roadmap.
     pub fn configuration(&mut self, subject: Subject, survey: Option<&Survey>, view: View) -> Drawing {
         let names = self.scene.coordinates();
-        let shown: Vec<usize> =
-            if self.axes.is_empty() { (0..names.len().min(3)).collect() } else { self.axes.to_vec() };
-        let mut ranges = self.ranges(subject);
+        let (shown, mut ranges) = (self.shown_axes(subject), self.ranges(subject));
+        let has_bodies = !matches!(self.scene.robot(), Robot::Point | Robot::Custom { .. });
+        if let Some(survey) = survey.filter(|survey| survey.covers_ends && has_bodies && names.len() == 3) {
+            self.crop(&mut ranges, subject, survey);
+        }
         let rest = subject.ends().into_iter().next();
         let rest = rest.unwrap_or_else(|| ranges.iter().map(|[low, high]| low.midpoint(*high)).collect());
         let solutions = self.solutions(&mut ranges, shown.len());
@@ -50,10 +52,16 @@ impl Artist<'_> {
             _ if is_point && is_in_order && self.scene.clearance().is_zero() => {
                 marks.extend(self.obstacles(subject, frame, &block));
             }
-            _ => marks.push(self.blocked(&block, &chart, Colour::OBSTACLE).on(Layer::Obstacles)),
+            _ => match (self.blocked(&block, &chart, Colour::OBSTACLE), survey) {
+                (Figure::Surface(mesh, grey), Some(survey)) if is_whole => {
+                    marks.extend(by_component(&mesh, grey, survey, &stage));
+                }
+                (figure, _) => marks.push(figure.on(Layer::Obstacles)),
+            },
         }
         marks.push(rim);
-        let wants_roadmap = view == View::Configuration || frame.is_spatial() || !is_whole;
+        let is_thin = matches!(self.scene.robot(), Robot::Custom { free, .. } if !free.is_plainly_open());
+        let wants_roadmap = view == View::Configuration || frame.is_spatial() || !is_whole || is_thin;
         marks.extend(
             survey.filter(|_| wants_roadmap).into_iter().flat_map(|survey| self.roadmap(survey, &stage)),
         );
@@ -78,98 +86,14 @@ impl Artist<'_> {
         let note = match solutions {
             Some(_) if is_whole => "Grey dots are solutions of the equations.".into(),
             Some(_) => "Grey dots are solutions of the equations, projected.".into(),
+            None if is_whole && frame.is_spatial() && has_bodies => {
+                "The surface encloses the free space.".into()
+            }
             None if is_whole => String::new(),
             None => format!("Obstacles where {}; the rest is projected.", fixed.join(", ")),
         };
         let movers = vec![marker(Point::zeros(), Colour::series(0)).to_vec()];
         Drawing { stage, has_axes: true, marks, movers, motion, status: subject.status(), note }
-    }
-
-    /// The range of each coordinate that is worth showing.
-    fn ranges(&self, subject: Subject) -> Vec<[f64; 2]> {
-        let landmarks = subject.landmarks();
-        let range = |(k, axis): (usize, &crate::space::Axis)| {
-            let span = |values: &[Vec<f64>], [low, high]: [f64; 2]| {
-                values.iter().fold([low, high], |[low, high], value| [low.min(value[k]), high.max(value[k])])
-            };
-            match &axis.kind {
-                AxisKind::Angle { limits: Some((low, high)) } => {
-                    span(&landmarks, [low.to_f64(), high.to_f64()])
-                }
-                AxisKind::Angle { limits: None } => {
-                    // The turn that has the path in its middle. The goal may be whole turns from its end.
-                    let on_path = &landmarks[..landmarks.len() - usize::from(subject.path().is_some())];
-                    let [low, high] = span(on_path, [f64::INFINITY, f64::NEG_INFINITY]);
-                    let middle = if low <= high { 90.0 * (low.midpoint(high) / 90.0).round() } else { 0.0 };
-                    [middle - 180.0, middle + 180.0]
-                }
-                AxisKind::Length { origin, range, core } => match self.scene.bounds() {
-                    Some(b) if matches!(self.scene.robot(), Robot::Point | Robot::Custom { .. }) => {
-                        span(&landmarks, [floats(&b.min)[k], floats(&b.max)[k]])
-                    }
-                    _ => {
-                        let offsets = if range.is_bounded() { range } else { core };
-                        let [low, high] =
-                            span(&landmarks, [offsets.low, offsets.high].map(|x| x + origin.to_f64()));
-                        let margin = (high - low) * if range.is_bounded() { 0.03 } else { 0.25 };
-                        [low - margin, high + margin]
-                    }
-                },
-            }
-        };
-        self.collider.space().axes().iter().enumerate().map(range).collect()
-    }
-
-    /// Points of a free space that equations make too thin to see in a slice. Without bounds, the
-    /// ranges grow to hold those that are not far off.
-    fn solutions(&self, ranges: &mut [[f64; 2]], shown: usize) -> Option<Vec<Vec<f64>>> {
-        let Robot::Custom { free, .. } = self.scene.robot() else { return None };
-        let set = Implicit::new(free, &ranges.iter().map(|range| range[0]).collect::<Vec<_>>(), self.budget);
-        if set.equation_count() < if shown == ranges.len() { 2 } else { 1 } {
-            return None;
-        }
-        let widest = ranges.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
-        let slack = if self.scene.bounds().is_some() { 0.0 } else { widest / 2.0 };
-        let wider: Vec<[f64; 2]> = ranges.iter().map(|[low, high]| [low - slack, high + slack]).collect();
-        let mut solutions = set.solutions(&wider);
-        solutions
-            .retain(|solution| solution.iter().zip(&wider).all(|(x, [low, high])| low <= x && x <= high));
-        for solution in &solutions {
-            for ([low, high], x) in ranges.iter_mut().zip(solution) {
-                (*low, *high) = (low.min(x - slack / 20.0), high.max(x + slack / 20.0));
-            }
-        }
-        Some(solutions)
-    }
-
-    /// Lengths keep their proportions where that leaves something to see; angles get a side of their own.
-    fn stage(&self, shown: &[usize], ranges: &[[f64; 2]]) -> Stage {
-        let kinds: Vec<&AxisKind> =
-            shown.iter().map(|&axis| &self.collider.space().axes()[axis].kind).collect();
-        let [min, max] = [0, 1].map(|end| point(shown.iter().map(|&axis| ranges[axis][end])));
-        let mut world = Block { min, max };
-        if shown.len() == 1 {
-            (world.min.y, world.max.y) = (-world.size().x / 16.0, world.size().x / 16.0);
-        }
-        let is_angle = |k: usize| matches!(kinds.get(k).unwrap_or(&kinds[0]), AxisKind::Angle { .. });
-        let longest =
-            |k| (0..3).filter(|&j| is_angle(j) == is_angle(k)).map(|j| world.size()[j]).fold(0.0, f64::max);
-        let is_mixed = (1..shown.len()).any(|k| is_angle(k) != is_angle(0));
-        let stretch = Point::from_fn(|k, _| match kinds.get(k) {
-            Some(_) if is_mixed && is_angle(k) => 0.6 / longest(k),
-            Some(_) if !matches!(self.scene.robot(), Robot::Point) => {
-                (1.0 / longest(k)).max(0.3 / world.size()[k])
-            }
-            _ => 1.0 / longest(k),
-        });
-        let wraps = |kind: &AxisKind| matches!(kind, AxisKind::Angle { limits: None });
-        let axes =
-            shown.iter().zip(&kinds).map(|(&coordinate, kind)| ShownAxis { coordinate, wraps: wraps(kind) });
-        Stage {
-            scene: self.scene.clone(),
-            frame: Frame::new(world, stretch),
-            cast: Cast::Marker(axes.collect()),
-        }
     }
 
     /// The configurations in a block of the picture at which the robot touches something.
@@ -178,7 +102,7 @@ impl Artist<'_> {
         if block.size().z > 0.0 {
             return Figure::Surface(
                 surface(block, self.resolution, is_blocked),
-                colour.tint(0.6).faded(0.22),
+                colour.tint(0.6).faded(0.25),
             );
         }
         let rings = outline(block, 3, is_blocked).iter().map(|ring| simplified(ring)).collect();

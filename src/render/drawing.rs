@@ -42,6 +42,7 @@ pub(super) enum Layer {
 
 #[derive(Clone, Debug)]
 pub(super) struct Mark {
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
     pub layer: Layer,
     pub figure: Figure,
     /// Where copies of the figure stand, if it is not drawn where it is.

@@ -12,13 +12,17 @@ mod configuration;
 mod drawing;
 mod form;
 mod frame;
+mod framing;
 mod palette;
 mod plane_cad;
 mod stage;
 mod survey;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod trace;
 #[cfg(any(test, feature = "viewer"))]
+#[cfg_attr(not(feature = "viewer"), allow(dead_code))]
 mod viewer;
 mod workspace;
 mod xml;

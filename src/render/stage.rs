@@ -46,6 +46,8 @@ pub(super) struct ShownAxis {
 /// Poses at rising shares of a path's length, from 0 to 1, to be joined linearly.
 pub(super) struct Motion {
     pub keys: Vec<Key>,
+    /// The share halfway through the waypoints, which crowd where the way is tight.
+    pub highlight: f64,
 }
 
 pub(super) struct Key {
@@ -90,13 +92,14 @@ impl Stage {
     /// Whether the short way between two places of the marker leads across a seam.
     pub fn is_seam_between(&self, from: &Point, to: &Point) -> bool {
         let Cast::Marker(axes) = &self.cast else { return false };
-        let half = self.frame.picture().max;
+        let half = self.frame.scaled(&Point::repeat(180.0));
         axes.iter().enumerate().any(|(k, axis)| axis.wraps && (to[k] - from[k]).abs() > half[k])
     }
 
     pub fn motion(&self, path: &Path, space: &Space) -> Motion {
         let waypoints: Vec<Vec<f64>> = path.waypoints().iter().map(|waypoint| floats(waypoint)).collect();
         let mut keys = vec![Key { share: 0.0, poses: self.poses(&waypoints[0]), has_jumped: false }];
+        let mut arrivals = vec![0];
         for pair in waypoints.windows(2) {
             let changes = || pair[0].iter().zip(&pair[1]).map(|(from, to)| to - from);
             let angles =
@@ -114,12 +117,15 @@ impl Stage {
                 let has_jumped = self.is_seam_between(&last.poses[0].shift, &poses[0].shift);
                 keys.push(Key { share: last.share + length, poses, has_jumped });
             }
+            arrivals.push(keys.len() - 1);
         }
         let (total, last) = (keys[keys.len() - 1].share, keys.len() - 1);
         for (number, key) in keys.iter_mut().enumerate() {
             key.share = if total.is_normal() { key.share / total } else { number as f64 / last as f64 };
         }
-        Motion { keys }
+        let [before, after] =
+            [arrivals.len() - 1, arrivals.len()].map(|twice| keys[arrivals[twice / 2]].share);
+        Motion { keys, highlight: before.midpoint(after).clamp(0.2, 0.8) }
     }
 }
 

@@ -9,11 +9,12 @@ use crate::number::Rational;
 use crate::planner::Planner;
 use crate::roadmap::{FreeCell, Roadmap};
 use crate::scene::Query;
+use crate::space::AxisKind;
 
 /// How far the roadmap grows from each end, and in the plane how large a whole one may get.
 /// Work is counted, not timed, so that a picture is the same every time.
 const TILES_PER_END: usize = 2000;
-const MOST_CELLS_IN_THE_PLANE: u64 = 60_000;
+const MOST_CELLS_IN_THE_PLANE: u64 = 500_000;
 
 /// About how many configurations are tried in a component, before the most varied are picked.
 const TRIALS: usize = 6000;
@@ -79,18 +80,24 @@ impl Survey {
         collider: &Collider,
         budget: &Budget,
     ) -> Vec<Vec<f64>> {
-        let mut tiles = self.tiles();
+        // An unbounded tile is sampled where the scene is.
+        let windows = collider.space().axes().iter().map(|axis| match &axis.kind {
+            AxisKind::Length { origin, core, .. } => [core.low, core.high].map(|end| end + origin.to_f64()),
+            AxisKind::Angle { .. } => [-180.0, 180.0],
+        });
+        let (windows, mut tiles): (Vec<_>, _) = (windows.collect(), self.tiles());
         tiles.retain(|cells| cells.iter().any(|cell| cell.component == component));
         let (mut found, trials) = (Vec::new(), TRIALS.div_ceil(tiles.len().max(1)).clamp(2, 400));
         for (number, cells) in tiles.iter().enumerate().step_by(1 + tiles.len() / TRIALS) {
             let (own, others): (Vec<&FreeCell>, Vec<_>) =
                 cells.iter().partition(|cell| cell.component == component);
             let FreeCell { min, max, sample, .. } = own[0];
+            let low = |k: usize| if min[k].is_finite() { min[k] } else { windows[k][0].min(sample[k]) };
+            let high = |k: usize| if max[k].is_finite() { max[k] } else { windows[k][1].max(sample[k]) };
             found.extend(own.iter().map(|cell| cell.sample.clone()));
-            for trial in 0..if others.is_empty() { trials } else { trials.min(24) } {
+            for trial in 0..trials {
                 let shares = scattered(number * trials + trial, min.len()).enumerate();
-                let aim = shares.map(|(k, share)| min[k] + share * (max[k] - min[k]));
-                let aim = aim.zip(sample).map(|(aim, &fixed)| if aim.is_finite() { aim } else { fixed });
+                let aim = shares.map(|(k, share)| low(k) + share * (high(k) - low(k)));
                 let reached = last_free(sample, aim.collect(), collider);
                 if others.is_empty() || component_at(planner, &reached, budget) == Some(component) {
                     found.push(reached);

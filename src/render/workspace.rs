@@ -67,7 +67,7 @@ impl Artist<'_> {
         let [floor, rim] = match (is_walled, is_touched) {
             (_, true) => floor_and_rim(&room, Colour::CONTACT, 4.0),
             (true, _) => floor_and_rim(&room, Colour::OBSTACLE, 3.0),
-            _ => floor_and_rim(&room, Colour::FLOOR, 1.0),
+            _ => floor_and_rim(&room, Colour::NONE, 0.0),
         };
         let mut marks = vec![floor];
         marks.extend(survey.into_iter().flat_map(|survey| self.reach(survey, &stage, &parts)));
@@ -97,7 +97,11 @@ impl Artist<'_> {
                 )
             })
         };
-        let landmarks = subject.landmarks();
+        let mut landmarks = subject.landmarks();
+        if let (Robot::Arm { links, .. }, None, true) = (scene.robot(), bounds, subject.has_no_path()) {
+            let stretched = |heading| [vec![heading], vec![0.0; links.len() - 1]].concat();
+            landmarks.extend([0.0, 90.0, 180.0, 270.0].map(stretched));
+        }
         let others: Vec<_> =
             scene.queries().iter().flat_map(|q| [floats(&q.start), floats(&q.goal)]).collect();
         let content = Block::EMPTY.with(Form::of(scene.obstacles()).points());

@@ -14,9 +14,6 @@ use crate::render::xml::escaped;
 const SECONDS: f64 = 8.0;
 const REST: f64 = 0.08;
 
-/// Where the robot stands for a renderer that does not animate.
-const STILL_AT: f64 = 0.42;
-
 /// Shorter markup is repeated, not referred to.
 const WORTH_SHARING: usize = 400;
 
@@ -153,7 +150,8 @@ impl Document {
     }
 }
 
-/// Opens a group whose transform of one kind follows a mover.
+/// Opens a group whose transform of one kind follows a mover. A renderer that does not animate shows
+/// the motion's highlight.
 fn animated(kind: &str, motion: &Motion, mover: usize, value: impl Fn(&Pose) -> String) -> String {
     let mut steps = vec![(0.0, value(&motion.keys[0].poses[mover]))];
     for key in &motion.keys {
@@ -164,7 +162,7 @@ fn animated(kind: &str, motion: &Motion, mover: usize, value: impl Fn(&Pose) -> 
         steps.push((time, value(&key.poses[mover])));
     }
     steps.push((1.0, steps[steps.len() - 1].1.clone()));
-    let group = format!("<g transform=\"{kind}({})\">", value(&motion.at(STILL_AT)[mover]));
+    let group = format!("<g transform=\"{kind}({})\">", value(&motion.at(motion.highlight)[mover]));
     if steps.iter().all(|(_, value)| *value == steps[0].1) {
         return group;
     }

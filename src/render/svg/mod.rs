@@ -26,7 +26,7 @@ const RESOLUTION: usize = 30;
 #[non_exhaustive]
 pub struct SvgOptions {
     /// Adds the configuration space, with its free cells and the roadmap. Above three degrees of
-    /// freedom it shows the first three.
+    /// freedom it shows the three that change most.
     pub cells: bool,
 }
 
@@ -83,13 +83,17 @@ impl Planner {
                 .step_by(2)
                 .for_each(|drawing| drawing.status = "configuration space".into());
         }
-        page(title.trim(), &drawings)
+        let is_wide = |drawing: &Drawing| {
+            let (_, size) = Camera::fitting(drawing, Pixel::zeros(), Pixel::repeat(WIDTH));
+            size.x > 1.6 * size.y
+        };
+        let are_stacked = views.len() == 1 && drawings.len() <= 3 && drawings.iter().all(is_wide);
+        page(title.trim(), &drawings, if are_stacked { 1 } else { drawings.len().min(2) })
     }
 }
 
-/// The title, and below it the drawings in one or two columns, each under its caption.
-fn page(title: &str, drawings: &[Drawing]) -> String {
-    let columns = drawings.len().min(2);
+/// The title, and below it the drawings in columns, each under its caption.
+fn page(title: &str, drawings: &[Drawing], columns: usize) -> String {
     let room = Pixel::new(WIDTH / columns as f64, if columns == 1 { 620.0 } else { 480.0 });
     let (mut document, mut top) = (Document::default(), 8.0);
     for line in wrapped(title, WIDTH / 11.0) {

@@ -29,7 +29,7 @@ const DISTANCE: f64 = 8.0;
 /// How much nearer the eye each mark is than the last, so that they cover each other in order.
 const LIFT: f64 = 0.002;
 
-/// In space, dots this wide are markers, which nothing hides.
+/// In space, dots this wide are markers. Nothing hides them, or the path between them.
 const MARKER_WIDTH: f64 = 10.0;
 
 pub(super) struct Canvas {
@@ -63,9 +63,11 @@ fn colour(colour: Colour, gamma: f32) -> Color {
     Color::new(red, green, blue, colour.alpha as f32)
 }
 
-/// A thin veil looks fainter when blended in linear colour, so it is made thicker.
+/// The linear colour and cover that look, over white, as the paint does when blended as SVG blends.
 fn linear(paint: Colour) -> Color {
-    colour(paint.faded(1.0 - (1.0 - paint.alpha).powf(1.5)), 2.2)
+    let (seen, cover) = (colour(paint.tint(paint.alpha), 2.2), 1.0 - (1.0 - paint.alpha as f32).powf(2.2));
+    let [red, green, blue] = [seen.r, seen.g, seen.b].map(|seen| (1.0 - (1.0 - seen) / cover).max(0.0));
+    Color::new(red, green, blue, cover)
 }
 
 /// Every mark, with the mover that carries it.
@@ -123,14 +125,17 @@ impl Canvas {
             (Brush { window, camera, density }, state.poses(), state.overlay(has_controls));
         let drawn = self.drawing.iter().flat_map(|drawing| marks(drawing)).zip(&mut self.nodes);
         let is_spatial = self.drawing.as_ref().is_some_and(|drawing| drawing.stage.frame.is_spatial());
+        let has_axes = self.drawing.as_ref().is_some_and(|drawing| drawing.has_axes);
         for (order, ((mark, mover), node)) in drawn.enumerate() {
             let carrier = mover.map_or(Some(Pose::default()), |mover| Some(robot.as_ref()?[mover]));
             let carrier =
                 carrier.filter(|_| mark.layer == Layer::Fixed || !state.hidden.contains(&mark.layer));
-            let is_marker =
-                matches!(&mark.figure, Figure::Dots(_, pen) if is_spatial && pen.width >= MARKER_WIDTH);
-            let height =
-                order as f64 * LIFT * if is_spatial { 0.25 } else { 1.0 } + if is_marker { 4.0 } else { 0.0 };
+            let is_marker = matches!(&mark.figure, Figure::Dots(_, pen) if pen.width >= MARKER_WIDTH);
+            let height = match is_spatial {
+                true if is_marker || has_axes && mark.layer == Layer::Trail => 3.6 + order as f64 * LIFT,
+                true => order as f64 * LIFT / 4.0,
+                false => order as f64 * LIFT,
+            };
             if let Some(node) = node {
                 let Pose { shift, degrees } = carrier.unwrap_or_default();
                 node.set_visible(carrier.is_some())
@@ -205,7 +210,7 @@ impl Brush<'_> {
                     edges.for_each(|(from, to)| self.line(&pose.apply(from), &pose.apply(to), *edge));
                 }
             }
-            Figure::Lines(chains, pen) => {
+            Figure::Lines(chains, pen) if pen.colour.alpha > 0.0 => {
                 for ends in chains.iter().flat_map(|chain| chain.windows(2)) {
                     self.line(&pose.apply(&ends[0]), &pose.apply(&ends[1]), *pen);
                 }
@@ -213,9 +218,11 @@ impl Brush<'_> {
             Figure::Dots(points, pen) => points.iter().for_each(|point| self.dot(&pose.apply(point), *pen)),
             Figure::Label { text, at, offset, colour } => {
                 let (middle, height) = (self.camera.project(at) + Pixel::from(*offset), 16.0);
-                let size = Pixel::new(0.47 * height * text.chars().count() as f64, height);
+                let size = Pixel::new(0.44 * height * text.chars().count() as f64, height);
                 if is_clear(middle) {
-                    self.bar(middle - size / 2.0, size, Colour::PAPER.faded(0.6), 6.0);
+                    for halo in [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]] {
+                        self.text(text, middle - size / 2.0 + Pixel::from(halo), height, Colour::PAPER);
+                    }
                     self.text(text, middle - size / 2.0, height, *colour);
                 }
             }

@@ -38,6 +38,13 @@ fn extent(drawing: &Drawing, mover: usize) -> Block {
     })
 }
 
+fn limits(axis: &Axis) -> [f64; 2] {
+    match &axis.kind {
+        AxisKind::Angle { limits: Some((low, high)) } => [low.to_f64(), high.to_f64()],
+        _ => [f64::NEG_INFINITY, f64::INFINITY],
+    }
+}
+
 impl Drag {
     /// Takes hold of the end under the cursor. Lengths move it, unless it is to turn or has none.
     pub fn grab(
@@ -97,7 +104,11 @@ impl Drag {
                 // One of the two probes may cross a seam.
                 let [ahead, behind] = [unit, -unit]
                     .map(|change| camera.offset(&(self.place(stage, coordinate, change) - here)));
-                if ahead.norm() < 2.0 * behind.norm() { ahead } else { -behind }
+                let slope = if ahead.norm() < 2.0 * behind.norm() { ahead } else { -behind };
+                // A joint that is pulled against its limit leaves the work to the others.
+                let ([low, high], value) = (limits(&axes[coordinate]), self.configuration[coordinate]);
+                let is_stuck = if slope.dot(&miss) > 0.0 { value >= high } else { value <= low };
+                if is_stuck { Vector2::zeros() } else { slope }
             };
             let slopes: Vec<Vector2<f64>> = self.freedoms.iter().map(slope).collect();
             let normal =
@@ -105,14 +116,14 @@ impl Drag {
             let Some(inverse) = normal.try_inverse().filter(|_| miss.norm() > 0.1) else { return };
             let (pull, before) = (inverse * miss.cap_magnitude(stride), self.configuration.clone());
             for (&(coordinate, unit), slope) in self.freedoms.iter().zip(&slopes) {
-                let value = &mut self.configuration[coordinate];
-                *value += unit * slope.dot(&pull);
-                if let AxisKind::Angle { limits: Some((low, high)) } = &axes[coordinate].kind {
-                    *value = value.clamp(low.to_f64(), high.to_f64());
-                }
+                let [low, high] = limits(&axes[coordinate]);
+                self.configuration[coordinate] =
+                    (before[coordinate] + unit * slope.dot(&pull)).max(low).min(high);
             }
             let is_nearer = (cursor - camera.project(&self.place(stage, 0, 0.0))).norm() < miss.norm();
-            if !is_nearer {
+            if is_nearer {
+                stride = STRIDE.min(1.5 * stride);
+            } else {
                 (self.configuration, stride) = (before, stride / 2.0);
             }
         }

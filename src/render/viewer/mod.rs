@@ -10,6 +10,8 @@ mod playback;
 #[cfg(feature = "viewer")]
 mod show;
 mod state;
+#[cfg(test)]
+mod tests;
 mod triangles;
 mod worker;
 

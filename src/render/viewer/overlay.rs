@@ -100,11 +100,12 @@ impl State {
             top += 26.0;
         }
         if self.shows_help {
-            widgets.push(bar([MARGIN, top + 8.0, 470.0, 22.0 * HELP.len() as f64 + 20.0], Colour::INK));
+            let pitch = ((bottom - top - 30.0) / HELP.len() as f64).clamp(10.0, 22.0);
+            widgets.push(bar([MARGIN, top + 8.0, 470.0, pitch * HELP.len() as f64 + 20.0], Colour::INK));
             for (row, (keys, effect)) in HELP.iter().enumerate() {
-                let y = top + 20.0 + 22.0 * row as f64;
-                widgets.push(text(keys, [MARGIN + 14.0, y], 17.0, Colour::GOAL.tint(0.6)));
-                widgets.push(text(effect, [MARGIN + 150.0, y], 17.0, Colour::PAPER));
+                let y = top + 20.0 + pitch * row as f64;
+                widgets.push(text(keys, [MARGIN + 14.0, y], 0.8 * pitch, Colour::GOAL.tint(0.6)));
+                widgets.push(text(effect, [MARGIN + 150.0, y], 0.8 * pitch, Colour::PAPER));
             }
         }
         widgets

@@ -41,7 +41,7 @@ pub struct ViewOptions {
     /// How far along its path the robot stands still, from 0 to 1. Without it a window plays, and a
     /// screenshot shows the middle.
     pub at: Option<f64>,
-    /// Up to three distinct coordinates for the configuration view. If none, the first three.
+    /// Up to three distinct coordinates for the configuration view. If none, those that change most.
     pub axes: Vec<usize>,
     /// Layers to hide: `obstacles`, `cells`, `roadmap`, `ghosts` or `trail`.
     pub hidden: Vec<String>,
@@ -121,9 +121,7 @@ impl Viewer {
         let mut state = State::new(planner.scene(), queries, size / shrinkage);
         (state.view, state.playback) =
             (options.view, Playback::new(options.at.unwrap_or(0.0), options.at.is_none()));
-        if !axes.is_empty() {
-            state.shown_axes.clone_from(axes);
-        }
+        state.shown_axes.clone_from(axes);
         for name in &options.hidden {
             let layer = LAYERS.iter().find(|(_, known)| known == name).map(|&(layer, _)| layer);
             require(layer.is_some(), &format!("there is no layer `{name}`"))?;

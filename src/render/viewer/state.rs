@@ -8,7 +8,7 @@ use super::playback::Playback;
 use crate::render::artist::View;
 use crate::render::camera::{Camera, HOME, Pixel, rotation};
 use crate::render::drawing::{Drawing, Layer};
-use crate::render::stage::Pose;
+use crate::render::stage::{Cast, Pose};
 use crate::scene::{Query, Scene};
 use crate::space::{Axis, Space};
 
@@ -79,7 +79,7 @@ pub(super) struct State {
     pub error: Option<String>,
     pub is_busy: bool,
     pub is_closed: bool,
-    /// The coordinates that the configuration view shows.
+    /// The coordinates that the configuration view shows, once the user has chosen.
     pub shown_axes: Vec<usize>,
     axes: Vec<Axis>,
     queries: Vec<Query>,
@@ -123,7 +123,7 @@ impl State {
         self.current = queries.iter().position(|query| Some(&query.name) == name).unwrap_or(0);
         let axes = Space::new(scene).axes().to_vec();
         if axes.len() != self.axes.len() {
-            self.shown_axes = (0..axes.len().min(3)).collect();
+            self.shown_axes.clear();
         }
         self.title = scene.name().unwrap_or_default().into();
         (self.axes, self.queries, self.error) = (axes, queries, None);
@@ -233,8 +233,9 @@ impl State {
                 self.gesture = None;
                 return (self.is_busy || self.drawing().is_none()).then(|| self.request());
             }
-            'a' if self.drawing()?.has_axes => {
-                self.shown_axes.iter_mut().for_each(|axis| *axis = (*axis + 1) % self.axes.len());
+            'a' => {
+                let Cast::Marker(shown) = &self.drawing()?.stage.cast else { return None };
+                self.shown_axes = shown.iter().map(|axis| (axis.coordinate + 1) % self.axes.len()).collect();
                 (self.drawings, self.gesture) = ([None, None], None);
                 return Some(self.request());
             }
