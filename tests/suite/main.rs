@@ -4,6 +4,9 @@ mod build_command;
 mod cad_command;
 mod check_command;
 mod other_commands;
+mod pictures;
 mod plan_command;
 mod planner;
 mod program;
+#[cfg(feature = "viewer")]
+mod viewer;
