@@ -48,8 +48,16 @@ impl Camera {
         let seen = self.rotation * vector * self.scale;
         Pixel::new(seen.x, -seen.y)
     }
+}
 
+#[cfg(any(test, feature = "viewer"))]
+impl Camera {
     pub fn project(&self, point: &Point) -> Pixel {
         self.centre + self.offset(point)
+    }
+
+    /// The displacement, square to the line of sight, that appears as these pixels.
+    pub fn displacement(&self, pixels: Pixel) -> Point {
+        self.rotation.transpose() * Point::new(pixels.x, -pixels.y, 0.0) / self.scale
     }
 }

@@ -143,10 +143,3 @@ impl Drag {
         }
     }
 }
-
-impl Camera {
-    /// The displacement, square to the line of sight, that appears as these pixels.
-    pub fn displacement(&self, pixels: Pixel) -> Point {
-        self.rotation.transpose() * Point::new(pixels.x, -pixels.y, 0.0) / self.scale
-    }
-}

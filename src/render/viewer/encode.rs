@@ -65,7 +65,7 @@ impl Gif {
     }
 
     pub fn finish(self) -> Result<Vec<u8>, gif::EncodingError> {
-        Ok(self.encoder.into_inner()?)
+        self.encoder.into_inner()
     }
 }
 
