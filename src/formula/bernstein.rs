@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::Affine;
 use crate::number::{Enclosure, Interval, Sign};
 use crate::poly::Poly;
 
@@ -167,6 +168,34 @@ impl Tensor {
                 stride *= degree + 1;
             }
             spread
+        })
+    }
+
+    /// A linear enclosure on a bounded box. A linear function's coefficients are its values on an
+    /// even grid, so the difference is bounded by the differences there.
+    pub fn affine_on(&self, region: &[Interval]) -> Option<Affine> {
+        self.with_coefficients(region, |values, error| {
+            let (mut rest, mut slopes) =
+                (SmallVec::<[f64; 28]>::from_slice(values), SmallVec::from_elem(0.0, region.len()));
+            let mut stride = 1;
+            for (variable, degree) in self.degrees() {
+                let blocks = values.chunks_exact(stride * (degree + 1));
+                let rises =
+                    blocks.flat_map(|block| block.iter().zip(&block[degree * stride..]).map(|(a, b)| b - a));
+                let slope = rises.sum::<f64>() * (degree + 1) as f64 / (2 * values.len()) as f64;
+                for (row, step) in rest.chunks_exact_mut(stride).zip((0..=degree).cycle()) {
+                    let linear = slope * ((2 * step) as f64 / degree as f64 - 1.0);
+                    row.iter_mut().for_each(|value| *value -= linear);
+                }
+                slopes[variable] = slope;
+                stride *= degree + 1;
+            }
+            let range =
+                rest.iter().fold(Interval::point(rest[0]), |range, &v| range.hull(&Interval::point(v)));
+            // No value or slope exceeds the size behind `error`, which is 15 or more epsilons of it.
+            // So this covers the roundings here, and the hair by which a box may have been widened.
+            let rounding = error * (2 + 2 * self.shape.len()) as f64;
+            Affine { constant: range.center(), slopes, error: range.radius() + rounding }
         })
     }
 

@@ -1,11 +1,13 @@
 //! Semialgebraic sets, given by formulas.
 
+mod affine;
 mod bernstein;
 mod display;
 mod parse;
 mod predicate;
 mod tree;
 
+pub(crate) use affine::Affine;
 pub(crate) use bernstein::{Spread, Tensor, Trend, are_apart, sign_on};
 pub(crate) use parse::check_variable;
 pub(crate) use predicate::{Predicate, Token, Tokens, evaluate, operands, restrict, unflatten};

@@ -18,6 +18,10 @@ pub(crate) enum Token {
 pub(crate) type Tokens = smallvec::SmallVec<[Token; 4]>;
 
 impl Token {
+    pub fn constant(truth: bool) -> Self {
+        if truth { Self::And(0) } else { Self::Or(0) }
+    }
+
     /// How many tokens the subformula that starts here has.
     #[inline]
     pub fn span(self) -> usize {

@@ -193,7 +193,7 @@ impl Tiling {
 
     /// What an attempt to solve a tile may cost.
     fn credit(&self, tile: TileId) -> u64 {
-        tune("C0", 40.0) as u64 + (self.tile(tile).spent as f64 * tune("C1", 4.0)) as u64
+        tune("C0", 25.0) as u64 + (self.tile(tile).spent as f64 * tune("C1", 8.0)) as u64
     }
 
     /// The ancestor that can best afford to be solved, if one can.
@@ -228,7 +228,10 @@ impl Tiling {
                         return Ok(Finding::Solved(remainder, solution, outlook));
                     }
                     Err(Stop::Limit(limit)) => return Err(limit),
-                    Err(Stop::TooDear(needed)) => price = needed.max(credit.saturating_mul(3)),
+                    Err(Stop::TooDear(needed)) => {
+                        *work += credit / 2;
+                        price = needed.max(credit.saturating_mul(3));
+                    }
                     Err(Stop::NotWellBased { .. }) => {
                         unreachable!("a primitive factor is not nullified over a wall")
                     }

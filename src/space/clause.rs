@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::chart::{Dependence, Parity, chart_poly, chart_tensor};
-use crate::formula::{Formula, Predicate, Spread, Tensor, Token, Trend};
+use crate::formula::{Affine, Formula, Predicate, Spread, Tensor, Token, Trend};
 use crate::number::{Enclosure, Interval, Sign};
 use crate::poly::Poly;
 
@@ -151,6 +151,10 @@ impl Atom {
 
     pub fn spread_on(&self, parity: Parity, region: &[Interval]) -> Option<Spread> {
         self.tensor(parity)?.spread_on(region)
+    }
+
+    pub fn affine_on(&self, parity: Parity, region: &[Interval]) -> Option<Affine> {
+        self.tensor(parity)?.affine_on(region)
     }
 
     /// Reports the trend along each axis that it depends on.

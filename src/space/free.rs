@@ -80,6 +80,21 @@ impl Remainder {
         self.parts.iter().all(|&(_, length)| length > 0)
     }
 
+    /// What an examined remainder comes to when the atoms at these places in it are constants.
+    pub(super) fn with_constants(&self, constants: &[(usize, bool)]) -> Verdict {
+        let (mut edited, mut rest) = (self.clone(), Self::default());
+        constants.iter().for_each(|&(place, truth)| edited.tokens[place] = Token::constant(truth));
+        for (clause, tokens) in edited.parts() {
+            let start = rest.tokens.len();
+            match restrict(tokens, &mut |_, _| None, &mut rest.tokens) {
+                Some(true) => {}
+                Some(false) => return Verdict::Blocked(clause),
+                None => rest.parts.push((clause as u32, (rest.tokens.len() - start) as u32)),
+            }
+        }
+        if rest.parts.is_empty() { Verdict::Free } else { Verdict::Mixed(rest) }
+    }
+
     /// A measure of its size.
     pub fn weight(&self) -> usize {
         self.tokens.len() + 16 * self.parts.iter().filter(|(_, length)| *length == 0).count()
@@ -213,9 +228,13 @@ impl FreeSpace {
         cost: &mut u64,
     ) -> Verdict {
         *cost += 16 + remainder.parts.len() as u64;
-        self.restrict_by(remainder, region, thorough, |_, clause, atom| {
-            clause.atoms[atom].sign_on(parity, region, cost)
-        })
+        let sign = |_, clause: &Clause, atom: usize| clause.atoms[atom].sign_on(parity, region, cost);
+        match self.restrict_by(remainder, region, thorough, sign) {
+            Verdict::Mixed(rest) if crate::tune("PR", 1.0) > 0.0 => {
+                self.prune(&rest, parity, region, cost).unwrap_or(Verdict::Mixed(rest))
+            }
+            settled => settled,
+        }
     }
 
     /// Every occurrence of an atom in the examined parts of a remainder.

@@ -13,6 +13,7 @@ mod model;
 mod mover;
 mod outlook;
 mod planar;
+mod prune;
 mod segment;
 mod sign;
 mod spatial;
