@@ -10,6 +10,7 @@ mod file;
 mod graph;
 mod network;
 mod portal;
+mod price;
 mod query;
 mod refine;
 mod route;

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::price::{OVERRUN, Prices};
 use super::solve::{COEFFICIENTS_PER_UNIT, Patch, Solution};
 use super::tiling::{Link, Passage, Tiling};
 use crate::budget::{Budget, Limit};
@@ -16,6 +17,7 @@ pub(super) const FIRST_ALLOWANCE: u32 = 60;
 struct Survey<'a> {
     /// Stop at the first free point.
     one_is_enough: bool,
+    prices: &'a Prices,
     solutions: Vec<Solution>,
     work: u64,
     max_work: u64,
@@ -39,14 +41,20 @@ impl Survey<'_> {
         let leans = patch.leans(&mut cost);
         let slid = patch.slide(&leans, &mut cost);
         self.work += 1 + cost / COEFFICIENTS_PER_UNIT;
-        if slid.price(patch.free) <= max_decomposition {
-            match slid.solve(patch.free, patch.parity, max_decomposition, &mut self.work, self.budget) {
+        if slid.bulk(patch.free).is_none_or(|bulk| self.prices.of(bulk) <= max_decomposition) {
+            match slid.solve(
+                patch.free,
+                patch.parity,
+                max_decomposition.saturating_mul(OVERRUN),
+                &mut self.work,
+                self.budget,
+            ) {
                 Ok(solution) => {
                     self.solutions.extend((solution.count() > 0).then_some(solution));
                     return Ok(true);
                 }
                 Err(Stop::Limit(limit)) => return Err(limit),
-                Err(_) => self.work += max_decomposition / 4,
+                Err(_) => self.work += max_decomposition,
             }
         }
         self.budget.check()?;
@@ -103,7 +111,8 @@ impl Tiling {
             return Ok(Some(vec![Solution::free(&self.face(link, 0))]));
         };
         let one_is_enough = link.tiles.iter().all(|&tile| self.tile(tile).cell_count() == 1);
-        let mut survey = Survey { one_is_enough, solutions: Vec::new(), work: 0, max_work, budget };
+        let mut survey =
+            Survey { one_is_enough, prices: &self.prices, solutions: Vec::new(), work: 0, max_work, budget };
         let patch =
             Patch { region: &self.face(link, side), ..self.patch(self.tile(link.tiles[side]), remainder) };
         let is_covered = survey.cover(patch, max_work)?;

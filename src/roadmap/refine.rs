@@ -7,7 +7,8 @@
 use smallvec::SmallVec;
 
 use super::portal::FIRST_ALLOWANCE;
-use super::solve::{COEFFICIENTS_PER_UNIT, Leans, Patch, Solution, price_of};
+use super::price::{Bulk, OVERRUN};
+use super::solve::{COEFFICIENTS_PER_UNIT, Leans, Patch, Solution};
 use super::tiling::{LinkId, Passage, State, TileId, Tiling};
 use crate::budget::{Budget, Limit};
 use crate::cad::Stop;
@@ -31,6 +32,13 @@ impl Doubts {
     pub fn is_empty(&self) -> bool {
         self.tiles.is_empty() && self.links.is_empty()
     }
+}
+
+/// The work that studying a tile took, and what its decomposition showed about prices.
+#[derive(Default)]
+struct Bill {
+    work: u64,
+    lesson: Option<(Bulk, u64)>,
 }
 
 enum Finding {
@@ -106,14 +114,17 @@ impl Tiling {
         tiles.dedup();
         let guess = tiles.iter().map(|&tile| 10 + self.tile(tile).price).sum();
         let findings = parallel::map(&tiles, guess, |&tile| {
-            let mut work = 0;
-            self.study(tile, &mut work, budget).map(|finding| (finding, work))
+            let mut bill = Bill::default();
+            self.study(tile, &mut bill, budget).map(|finding| (finding, bill))
         })?;
 
         let (mut links, mut total, size) = (doubts.links, 0, self.size);
         let mut settled = Vec::new();
-        for (tile, (finding, work)) in tiles.into_iter().zip(findings) {
+        for (tile, (finding, Bill { work, lesson })) in tiles.into_iter().zip(findings) {
             total += work;
+            if let Some((bulk, work)) = lesson {
+                self.prices.learn(bulk, work);
+            }
             // An ancestor comes first, and may have absorbed this tile.
             if matches!(self.tile(tile).state, State::Blocked) {
                 continue;
@@ -204,9 +215,9 @@ impl Tiling {
         ripe.max_by(|&a, &b| ease(a).total_cmp(&ease(b)))
     }
 
-    fn study(&self, id: TileId, work: &mut u64, budget: &Budget) -> Result<Finding, Limit> {
+    fn study(&self, id: TileId, bill: &mut Bill, budget: &Budget) -> Result<Finding, Limit> {
         budget.check()?;
-        let (tile, mut cost) = (self.tile(id), 0);
+        let (tile, mut cost, work) = (self.tile(id), 0, &mut bill.work);
         let remainder = tile.remainder().expect("only mixed and split tiles are studied");
         let patch = self.patch(tile, remainder);
         let leans = if remainder.is_examined() { patch.leans(&mut cost) } else { SmallVec::new() };
@@ -214,23 +225,27 @@ impl Tiling {
             tile.is_mixed().then(|| patch.choose_cut(&leans, |axis| tile.extent[axis].width())).flatten();
         let credit = if cut.is_none() && tile.is_mixed() { u64::MAX } else { self.credit(id) };
         // A long formula is taken to be too dear without a closer look.
-        let is_short = remainder.is_examined() && remainder.weight() <= tune("MW", 40.0) as usize;
-        let mut price =
-            if is_short { 0 } else { price_of(remainder.weight() / 2, tile.region.len()) }.max(tile.price);
+        let mut price = tile.price;
+        if !remainder.is_examined() || remainder.weight() > tune("MW", 40.0) as usize {
+            price = price
+                .max(self.prices.of(Bulk { dimension: tile.region.len(), thirds: remainder.weight() / 2 }));
+        }
         if price <= credit {
             let (remainder, slid) = patch.examine_and_slide(leans, &mut cost);
-            price = slid.price(&self.free).max(tile.price);
+            let bulk = slid.bulk(&self.free);
+            price = bulk.map_or(0, |bulk| self.prices.of(bulk));
             if price <= credit {
-                match slid.solve(&self.free, patch.parity, credit.saturating_mul(2), work, budget) {
+                match slid.solve(&self.free, patch.parity, credit.saturating_mul(OVERRUN), work, budget) {
                     Ok(solution) => {
                         *work += 1 + cost / COEFFICIENTS_PER_UNIT;
+                        bill.lesson = bulk.map(|bulk| (bulk, solution.work()));
                         let outlook = self.free.outlook(&remainder, patch.parity, patch.region);
                         return Ok(Finding::Solved(remainder, solution, outlook));
                     }
                     Err(Stop::Limit(limit)) => return Err(limit),
                     Err(Stop::TooDear(needed)) => {
-                        *work += credit / 2;
-                        price = needed.max(credit.saturating_mul(3));
+                        (*work, price) = (*work + credit, needed);
+                        bill.lesson = bulk.map(|bulk| (bulk, needed.min(credit.saturating_mul(2 * OVERRUN))));
                     }
                     Err(Stop::NotWellBased { .. }) => {
                         unreachable!("a primitive factor is not nullified over a wall")

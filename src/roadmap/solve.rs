@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::price::Bulk;
 use crate::budget::{Budget, Limit};
 use crate::cad::{CellId, Decomposition, Extent, Partition, Problem, ProjectionOperator, Stop};
 use crate::formula::{Formula, Predicate, evaluate, unflatten};
@@ -115,21 +116,16 @@ impl Patch<'_> {
     }
 }
 
-/// A hopeful guess at the work of decomposing a box, for a count of polynomials in thirds.
-pub(super) fn price_of(thirds: usize, dimension: usize) -> u64 {
-    (0..dimension).fold(10, |price: u64, _| price.saturating_mul(thirds.max(3) as u64) / 3).min(u64::MAX / 4)
-}
-
 impl Slid {
     /// A box that is wholly free or wholly blocked.
     pub fn settled(region: &[Interval], verdict: Verdict) -> Self {
         Self { slides: SmallVec::new(), region: region.into(), verdict, axes: SmallVec::new() }
     }
 
-    /// A hopeful guess at the work of decomposing what is left; zero if nothing is.
-    pub fn price(&self, free: &FreeSpace) -> u64 {
+    /// How much is left to decompose, if anything is.
+    pub fn bulk(&self, free: &FreeSpace) -> Option<Bulk> {
         let Verdict::Mixed(remainder) = &self.verdict else {
-            return 0;
+            return None;
         };
         let mut polys = SmallVec::<[&Atom; 16]>::new();
         for (atom, _) in
@@ -141,7 +137,7 @@ impl Slid {
         }
         // A polynomial in one variable meets the others simply.
         let thirds = polys.iter().map(|atom| if atom.axes().count() > 1 { 3 } else { 1 }).sum();
-        price_of(thirds, self.axes.len())
+        Some(Bulk { dimension: self.axes.len(), thirds })
     }
 
     /// Decomposes what is left, unless that takes more than `max_work`. Adds the work to `work`.
@@ -190,7 +186,27 @@ impl Slid {
             extent: Extent::Walls,
             max_work,
         };
-        let decomposition = Decomposition::new(problem, budget)?;
+        let t0 = std::time::Instant::now();
+        let (np, pr) = (problem.polys.len(), 0);
+        let text = if crate::tune("LOG", 0.0) > 1.0 {
+            format!("{:?} {:?} {:?}", problem.region, problem.polys, problem.formula)
+        } else {
+            String::new()
+        };
+        let decomposition = Decomposition::new(problem, budget);
+        if crate::tune("LOG", 0.0) > 0.0 {
+            eprintln!(
+                "CAD {} {np} {pr} {max_work} {} {} {text}",
+                axes.len(),
+                t0.elapsed().as_micros(),
+                match &decomposition {
+                    Ok(d) => format!("ok {} {} {}", d.work(), d.cell_count(), d.components().count),
+                    Err(Stop::TooDear(w)) => format!("dear {w} 0 0"),
+                    _ => "x 0 0 0".into(),
+                }
+            );
+        }
+        let decomposition = decomposition?;
         *work += decomposition.work();
         let components = decomposition.components();
         Ok(Solution { slid: self, core: Some(Box::new(Core { axes, decomposition, components })) })
@@ -216,6 +232,11 @@ impl Solution {
             Some(core) => core.components.count,
             None => usize::from(matches!(self.slid.verdict, Verdict::Free)),
         }
+    }
+
+    /// The work that its decomposition took.
+    pub fn work(&self) -> u64 {
+        self.core.as_ref().map_or(0, |core| core.decomposition.work())
     }
 
     /// How many cells of the decomposition it holds on to.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::atlas::Atlas;
+use super::price::Prices;
 use super::search::Search;
 use super::solve::{Patch, Solution};
 use crate::budget::{Budget, Limit};
@@ -89,6 +90,7 @@ pub(crate) struct Tiling {
     /// What searches keep, and the tiles whose links have changed since the last one.
     pub(super) search: Search,
     pub(super) touched: Vec<TileId>,
+    pub(super) prices: Prices,
     /// Counts the changes made.
     pub(super) revision: u64,
     /// Once everything is settled, each node's connected component.
@@ -175,6 +177,7 @@ impl Tiling {
             has_end_stops,
             search: Search::default(),
             touched: Vec::new(),
+            prices: Prices::default(),
             revision: 0,
             labels: None,
         };
