@@ -134,13 +134,17 @@ impl Decomposition {
         meter: &mut Meter,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let work_of_one = self.projection.stack_work(variable);
-        meter.spend(work_of_one * bases.len() as u64)?;
-        let mut level =
-            Level { stacks: self.stacks_over(variable, bases, work_of_one, budget)?, ..Level::default() };
+        let (bases, stacks) = if self.is_last_for_walls(variable) {
+            self.stacks_meeting_set(variable, bases, meter, budget)?
+        } else {
+            let work_of_one = self.projection.stack_work(variable);
+            meter.spend(work_of_one * bases.len() as u64)?;
+            (bases.to_vec(), self.stacks_over(variable, bases, work_of_one, budget)?)
+        };
+        let mut level = Level { stacks, ..Level::default() };
         let below = &mut self.levels[variable];
         below.stack_above = vec![NOT_LIFTED; below.dimensions.len()];
-        for ((stack, &base), number) in level.stacks.iter_mut().zip(bases).zip(0..) {
+        for ((stack, base), number) in level.stacks.iter_mut().zip(bases).zip(0..) {
             (stack.base, stack.first) = (base, level.dimensions.len() as u32);
             below.stack_above[base as usize] = number;
             let dimension = below.dimensions[base as usize];
@@ -151,6 +155,11 @@ impl Decomposition {
         Ok(())
     }
 
+    /// A count of cells that starts from those held so far.
+    pub(super) fn tally<'a>(&self, budget: &'a Budget) -> Tally<'a> {
+        Tally::new(self.levels.iter().map(|level| level.dimensions.len()).sum(), budget)
+    }
+
     /// Lifts each of `bases` that stands for itself, and infers the stacks over the others.
     fn stacks_over(
         &self,
@@ -159,7 +168,7 @@ impl Decomposition {
         work_of_one: u64,
         budget: &Budget,
     ) -> Result<Vec<Stack>, Limit> {
-        let tally = Tally::new(self.levels.iter().map(|level| level.dimensions.len()).sum(), budget);
+        let tally = self.tally(budget);
         let counted = |stack: Stack| tally.add_cells(stack.len()).map(|()| stack);
         let cell = |index: u32| CellId { level: variable as u32, index };
         let model_of = |index: u32| {

@@ -28,6 +28,7 @@ mod stack;
 mod tests;
 mod topology;
 mod walk;
+mod walls;
 
 pub use api::{Adjacency, Cad, CadError, CadOptions, Lifting, ProjectionOperator};
 pub use cell::{Cell, Coordinate};

@@ -79,6 +79,21 @@ impl Decomposition {
         }
     }
 
+    /// For each cell of a stack, the formula's truth if it is one on the whole cylinder.
+    pub(super) fn stack_truth(&self, stack: &Stack) -> Vec<Option<bool>> {
+        let below = self.levels[stack.variable].truth.get(stack.base as usize).copied().flatten();
+        let (Some(formula), None) = (&self.problem.formula, below) else {
+            return vec![below; stack.len()];
+        };
+        let signs = self.stack_signs(stack);
+        let truth_at = |position: usize| {
+            evaluate(formula, &mut |poly, relation| {
+                Some(relation.holds_for(signs[poly as usize * stack.len() + position]?))
+            })
+        };
+        (0..stack.len()).map(truth_at).collect()
+    }
+
     /// Finds where the formula is settled among the cells just lifted.
     pub(super) fn judge(&mut self, variable: usize, budget: &Budget) -> Result<(), Limit> {
         let Some(formula) = &self.problem.formula else {
@@ -86,19 +101,8 @@ impl Decomposition {
         };
         let level = &self.levels[variable + 1];
         let work = (level.dimensions.len() * formula.len() / 100) as u64;
-        let rows = parallel::map(&level.stacks, work, |stack| -> Result<Vec<_>, Limit> {
-            if let Some(settled) = self.levels[variable].truth[stack.base as usize] {
-                return Ok(vec![Some(settled); stack.len()]);
-            }
-            budget.check()?;
-            let signs = self.stack_signs(stack);
-            let truth_at = |position: usize| {
-                evaluate(formula, &mut |poly, relation| {
-                    Some(relation.holds_for(signs[poly as usize * stack.len() + position]?))
-                })
-            };
-            Ok((0..stack.len()).map(truth_at).collect())
-        })?;
+        let rows =
+            parallel::map(&level.stacks, work, |stack| budget.check().map(|()| self.stack_truth(stack)))?;
         self.levels[variable + 1].truth = rows.concat();
         Ok(())
     }
