@@ -1,5 +1,4 @@
 //! An exact motion planner, and the cylindrical algebraic decomposition behind it.
-#![allow(dead_code, unused_imports)]
 
 mod algebraic;
 mod budget;
@@ -36,13 +35,3 @@ pub use render::{Offscreen, View, ViewError, ViewOptions, Viewer};
 pub use roadmap::{FreeCell, Roadmap};
 pub use scene::{Bounds, Link, Query, Robot, Scene, Shape};
 pub use scene::{ImportOptions, PathOptions, PathRecord, import};
-
-fn tune(name: &'static str, default: f64) -> f64 {
-    static T: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let t = T.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    t.iter().find(|(k, _)| k == name).map_or(default, |x| x.1)
-}

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Fibre, Known, Restriction, Root, RootList};
 use crate::budget::Limit;
-use crate::number::{Enclosure, Interval, Rational};
+use crate::number::{Interval, Rational};
 
 /// One polynomial vanishing on one section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -36,6 +36,11 @@ impl Root {
         self.fine.as_deref().cloned().unwrap_or_else(|| BigInterval::of_interval(&self.approx, bits_at(0)))
     }
 
+    /// The sign just above it of the polynomial that it was found as a simple root of.
+    pub fn sign_above(&self) -> Sign {
+        self.sign_above
+    }
+
     /// The bracket's exact ends.
     pub fn ends(&self) -> (Rational, Rational) {
         self.bracket().exact_ends()

@@ -81,6 +81,13 @@ pub(super) struct Meter {
 }
 
 impl Meter {
+    /// Gives up now unless about this much more work is allowed, and never afterwards.
+    pub fn commit_to(&mut self, work: u64) -> Result<(), Stop> {
+        Self { ..*self }.spend(work)?;
+        self.max = u64::MAX;
+        Ok(())
+    }
+
     pub fn spend(&mut self, work: u64) -> Result<(), Stop> {
         self.spent = self.spent.saturating_add(work);
         if self.spent > self.max { Err(Stop::TooDear(self.spent)) } else { Ok(()) }

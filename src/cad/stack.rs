@@ -91,15 +91,23 @@ impl Stack {
         let Fibre { base, range, budget } = fibre;
         let (mut merger, mut profiles) =
             (Merger::new(fibre, factors.len()), SmallVec::<[Profile; 4]>::with_capacity(factors.len()));
-        let mut further = Vec::new();
+        let (mut further, mut unsigned) = (Vec::new(), SmallVec::<[usize; 8]>::new());
         for (member, factor) in factors.iter().enumerate() {
             let Some((poly, top)) = factor.restrict(fibre, &vanishing)? else {
                 profiles.push(Profile { degree: 0, top: Sign::Zero });
                 further.extend(extra(&factor.poly)?);
                 continue;
             };
-            profiles.push(Profile { degree: poly.degree as u32, top });
             let roots = fibre.roots(&poly, factor.known(&vanishing))?;
+            // Below a face the leading sign says nothing, but a simple last root does.
+            let top = match roots.last() {
+                Some((root, 1)) => root.sign_above(),
+                _ => {
+                    unsigned.extend(range.high.is_finite().then_some(member));
+                    top
+                }
+            };
+            profiles.push(Profile { degree: poly.degree as u32, top });
             merger.add(member, poly, roots);
         }
         for (poly, member) in further.into_iter().zip(factors.len()..) {
@@ -114,10 +122,10 @@ impl Stack {
         })?;
         let (variable, section_count) = (base.dimension(), roots.len());
         let samples = Samples { point: base.clone(), roots, range };
-        if range.high.is_finite() {
+        if !unsigned.is_empty() {
             let highest = samples.at(2 * section_count, budget)?;
-            for (profile, factor) in profiles.iter_mut().zip(factors).filter(|(p, _)| !p.top.is_zero()) {
-                profile.top = highest.nonzero_sign(&factor.poly.poly, budget)?;
+            for member in unsigned {
+                profiles[member].top = highest.nonzero_sign(&factors[member].poly.poly, budget)?;
             }
         }
         let samples = samples.into();

@@ -26,6 +26,8 @@ impl Decomposition {
         meter: &mut Meter,
         budget: &Budget,
     ) -> Result<(Vec<u32>, Vec<Stack>), Stop> {
+        // Giving up any later would waste most of the work, so this is the last chance.
+        meter.commit_to(self.projection.stack_work(variable) * bases.len() as u64)?;
         let below = &self.levels[variable];
         let tally = self.tally(budget);
         let mut lift = |bases: &[u32]| -> Result<Vec<Stack>, Stop> {

@@ -1,7 +1,7 @@
 //! Intervals of `f64` with outward rounding: the filter in front of exact arithmetic.
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::Signed;
 
 use super::rational::times_power_of_two;
 use super::{BigInterval, Enclosure, Rational, Sign, trig};
@@ -14,6 +14,9 @@ pub(crate) struct Interval {
     pub low: f64,
     pub high: f64,
 }
+
+/// 2^64.
+const WORD: f64 = u64::MAX as f64;
 
 /// A float below every real whose nearest float is `rounded`.
 #[inline]
@@ -117,11 +120,18 @@ impl Interval {
 impl Enclosure for Interval {
     #[inline]
     fn of_integer(value: &BigInt, _: u32) -> Self {
-        match value.to_i64() {
-            Some(small) if small.unsigned_abs() <= 1 << 53 => Self::point(small as f64),
-            Some(word) => Self::widened(word as f64, word as f64),
-            None => value.to_f64().map_or(Self::ALL, |near| Self::widened(down(near), up(near))),
-        }
+        let mut words = value.iter_u64_digits().rev();
+        let (first, second) = (words.next().unwrap_or(0), words.next());
+        let size = match second {
+            None if first <= 1 << 53 => Self::point(first as f64),
+            None => Self::widened(first as f64, first as f64),
+            Some(second) => {
+                // Three roundings, and the words left out count for far less than a fourth.
+                let near = times_power_of_two(first as f64 * WORD + second as f64, 64 * words.len() as i64);
+                Self::widened(down(near), up(near))
+            }
+        };
+        if value.is_negative() { size.neg() } else { size }
     }
 
     fn of_rational(value: &Rational, _: u32) -> Self {

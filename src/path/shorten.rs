@@ -3,7 +3,6 @@
 use super::waypoint::Floats;
 use super::{Verifier, Waypoint};
 use crate::budget::Limit;
-use crate::tune;
 
 /// Shortening stops when about this share of the length is all that a pass could gain.
 pub(super) const SLACK: f64 = 0.002;
@@ -41,7 +40,7 @@ pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Wa
             break;
         }
         // A traced path may be far longer than a taut one, so this follows the length down.
-        let least_gain = tune("SL", SLACK) * length / corners;
+        let least_gain = SLACK * length / corners;
         let mut taut = vec![path[0].clone()];
         for pair in path[1..].windows(2) {
             let corner = Corner { verifier, before: &taut[taut.len() - 1], after: &pair[1], least_gain };
@@ -51,7 +50,7 @@ pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Wa
         taut.extend(path.pop());
         path = taut;
         let before = std::mem::replace(&mut length, verifier.length(&path));
-        if before - length < tune("SL", SLACK) * length {
+        if before - length < SLACK * length {
             break;
         }
     }
@@ -122,7 +121,7 @@ impl Corner<'_> {
             let (first, second) = (self.verifier.distance(&before, &at), self.verifier.distance(&at, &after));
             let mut even = at.clone();
             even[axis] = between(&before, &after, first / (first + second))[axis];
-            let moved = match self.attempt(&[even.clone()], 0, 0.0)? {
+            let moved = match self.attempt(&[even.clone()], 0)? {
                 Some(moved) => moved,
                 None => self.furthest(|share| vec![between(&at, &even, share)], 0)?,
             };
@@ -135,7 +134,7 @@ impl Corner<'_> {
     }
 
     /// The points as waypoints, if all motions through them are clear. Motion `first` is tried first.
-    fn attempt(&self, points: &[Floats], first: usize, _: f64) -> Result<Option<Vec<Waypoint>>, Limit> {
+    fn attempt(&self, points: &[Floats], first: usize) -> Result<Option<Vec<Waypoint>>, Limit> {
         let Some(waypoints) =
             points.iter().map(|point| Waypoint::of_floats(point.iter().copied())).collect::<Option<Vec<_>>>()
         else {
@@ -164,12 +163,12 @@ impl Corner<'_> {
         while length(clear) - length(blocked) > self.least_gain && blocked - clear > 1.0 / 4096.0 {
             // Most corners are nearly taut already, so shrink fast until something is clear.
             let share = if clear == 0.0 && blocked < 1.0 { 0.25 * blocked } else { 0.5 * (clear + blocked) };
-            match self.attempt(&points(share), new_motion, 0.0)? {
+            match self.attempt(&points(share), new_motion)? {
                 Some(waypoints) => (clear, best) = (share, waypoints),
                 None => blocked = share,
             }
         }
-        let is_worth_it = best.len() == 1 || length(0.0) - length(clear) > tune("CG", 2.0) * self.least_gain;
+        let is_worth_it = best.len() == 1 || length(0.0) - length(clear) > 2.0 * self.least_gain;
         Ok(if is_worth_it { best } else { Vec::new() })
     }
 }

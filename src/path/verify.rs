@@ -12,7 +12,7 @@ use super::model::Model;
 use crate::budget::{Budget, Limit};
 use crate::formula::{Formula, Token, evaluate, unflatten};
 use crate::number::{BigInterval, Enclosure, Interval, Rational, Relation};
-use crate::space::{AxisKind, Clause, FreeSpace, Region, Remainder, Verdict, holds_along};
+use crate::space::{AxisKind, FreeSpace, Region, Remainder, Verdict, holds_along};
 
 /// The precision at which a contact that intervals cannot tell from a miss is given up on.
 pub(crate) const MAX_BITS: u32 = 4096;

@@ -229,9 +229,6 @@ impl Planner {
                 None => return Ok(Outcome::NoPath),
             }
         }
-        if crate::tune("NS", 0.0) > 0.0 {
-            return Ok(Outcome::NoPath);
-        }
         let waypoints = path::shorten(&verifier, waypoints.ok_or(Limit::Precision(END_STOP_BITS))?)?;
         let wound =
             |point: Vec<Rational>| point.into_iter().zip(&turns).map(|(x, turns)| x + turns).collect();

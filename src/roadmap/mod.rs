@@ -5,10 +5,13 @@
 
 mod anchor;
 mod atlas;
+mod core;
+mod cut;
 mod explore;
 mod file;
 mod graph;
 mod network;
+mod patch;
 mod portal;
 mod price;
 mod query;
@@ -16,6 +19,7 @@ mod refine;
 mod route;
 mod search;
 mod solve;
+mod study;
 mod thin;
 mod tiling;
 

@@ -5,7 +5,6 @@
 use std::ops::Range;
 
 use super::tiling::{LinkId, Node, Passage, Tile, TileId, Tiling};
-use crate::tune;
 
 /// A way out of a node.
 #[derive(Clone, Copy, Debug)]
@@ -77,16 +76,14 @@ impl Terrain {
         if !tile.is_mixed() {
             return Self { risk: 0.0, stretch: 1.0 };
         }
-        let dimension = tile.region.len() as f32;
-        let closed = 1.0 - tile.openness.clamp(0.0, 1.0);
-        let halvings = if dimension > 2.0 { f32::from(tile.depth) / dimension } else { 0.0 };
-        let halvings = (halvings * tune("DA", 1.0) as f32).min(40.0);
-        let smallness = (1_u64 << halvings as u32) as f32 * (1.0 + halvings.fract());
-        let risk = (tune("R0", 0.1) as f32 + tune("R1", 1.0) as f32 * closed / (1.1 - closed)) * smallness;
-        Self {
-            risk,
-            stretch: 1.0 + if dimension > 2.0 { tune("S1", 2.0) } else { tune("S2", 0.0) } as f32 * closed,
+        let (dimension, closed) = (tile.region.len(), 1.0 - tile.openness.clamp(0.0, 1.0));
+        let risk = 0.1 + closed / (1.1 - closed);
+        if dimension <= 2 {
+            return Self { risk, stretch: 1.0 };
         }
+        let halvings = (f32::from(tile.depth) / dimension as f32).min(40.0);
+        let smallness = (1_u64 << halvings as u32) as f32 * (1.0 + halvings.fract());
+        Self { risk: risk * smallness, stretch: 1.0 + 2.0 * closed }
     }
 }
 

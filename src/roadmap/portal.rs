@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::cut::halves;
+use super::patch::{COEFFICIENTS_PER_UNIT, Patch};
 use super::price::{OVERRUN, Prices};
-use super::solve::{COEFFICIENTS_PER_UNIT, Patch, Solution};
+use super::solve::Solution;
 use super::tiling::{Link, Passage, Tiling};
 use crate::budget::{Budget, Limit};
 use crate::cad::Stop;
@@ -62,7 +64,7 @@ impl Survey<'_> {
         else {
             return Ok(false);
         };
-        for half in super::refine::halves(patch.region, axis, cut) {
+        for half in halves(patch.region, axis, cut) {
             if self.one_is_enough && !self.solutions.is_empty() {
                 break;
             } else if !self.cover(

@@ -9,7 +9,9 @@ use super::network::{Edge, Network};
 use super::refine::Doubts;
 use super::tiling::{LinkId, Node, TileId, Tiling};
 use crate::budget::{Budget, Limit};
-use crate::tune;
+
+/// Settling one doubt takes about as long as expanding this many nodes.
+const EXPANSIONS_PER_DOUBT: u64 = 50;
 
 /// How a node was reached.
 #[derive(Clone, Copy, Debug, Default)]
@@ -185,7 +187,7 @@ impl Search {
             tiles: tiles.filter(|&tile| tiling.tile(tile).is_mixed()).collect(),
             links: links.filter(|&link| tiling.is_doubted(link)).collect(),
         };
-        let wanted = (self.expanded as f64 * tune("Q", 0.02)) as usize;
+        let wanted = (self.expanded / EXPANSIONS_PER_DOUBT) as usize;
         if doubts.is_empty() || doubts.len() >= wanted {
             return doubts;
         }

@@ -1,53 +1,13 @@
 //! The connected components of the free part of one closed box: its *cells* in the roadmap.
-//!
-//! **Sliding.** If every atom that is left holds at least as well further along an axis, every free
-//! point moves freely to the face at that end. The face's free part then has the same components,
-//! in one dimension fewer. What sliding does not settle is decomposed.
+//! What sliding does not settle is decomposed.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
-use super::price::Bulk;
+use super::core::Core;
+use super::patch::Slid;
 use crate::budget::{Budget, Limit};
-use crate::cad::{CellId, Decomposition, Extent, Partition, Problem, ProjectionOperator, Stop};
-use crate::formula::{Formula, Predicate, evaluate, unflatten};
-use crate::number::{BigInterval, Enclosure, Interval, Rational, Relation, Sign};
-use crate::space::{Atom, FreeSpace, Parity, Region, Remainder, Verdict};
-
-/// Box tests count coefficients; this many of them take about a microsecond.
-pub(super) const COEFFICIENTS_PER_UNIT: u64 = 150;
-
-/// A closed box of a chart, with what is left of the formula in it.
-#[derive(Clone, Copy)]
-pub(super) struct Patch<'a> {
-    pub free: &'a FreeSpace,
-    pub parity: Parity,
-    pub region: &'a [Interval],
-    pub remainder: &'a Remainder,
-}
-
-/// How the atoms of a patch depend on one axis.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lean {
-    /// Whether every atom allows sliding to the lower face, and to the upper.
-    may_slide: [bool; 2],
-    is_used: bool,
-    /// How much splitting the axis would help to settle the atoms. A guide only.
-    pub share: f64,
-}
-
-pub(super) type Leans = SmallVec<[Lean; 4]>;
-
-/// A patch that has slid as far as it can.
-#[derive(Debug)]
-pub(super) struct Slid {
-    /// The axes slid along, in order; each is one point in `region`.
-    slides: SmallVec<[u8; 8]>,
-    region: Region,
-    verdict: Verdict,
-    /// The axes that what is left depends on.
-    axes: SmallVec<[usize; 4]>,
-}
+use crate::cad::{CellId, Decomposition, Extent, Problem, ProjectionOperator, Stop};
+use crate::formula::{Formula, Predicate, unflatten};
+use crate::number::{Interval, Rational};
+use crate::space::{FreeSpace, Parity, Verdict};
 
 /// The components of a patch's free part.
 #[derive(Debug)]
@@ -56,90 +16,7 @@ pub(super) struct Solution {
     core: Option<Box<Core>>,
 }
 
-/// The decomposition of what sliding left. Variable `i` is `axes[i]`.
-#[derive(Debug)]
-struct Core {
-    axes: Vec<usize>,
-    decomposition: Decomposition,
-    components: Partition,
-}
-
-impl Patch<'_> {
-    pub fn leans(&self, cost: &mut u64) -> Leans {
-        let mut leans =
-            Leans::from_elem(Lean { may_slide: [true; 2], is_used: false, share: 0.0 }, self.region.len());
-        for (clause, tokens) in self.remainder.parts() {
-            let literals = self.free.literals(clause, tokens).count() as f64;
-            for (atom, relation) in self.free.literals(clause, tokens) {
-                *cost += 60;
-                atom.trends_on(self.parity, self.region, |axis, trend| {
-                    let better = match relation {
-                        Relation::Greater => trend.slope,
-                        Relation::Less => trend.slope.map(|slope| -slope),
-                        _ => None,
-                    };
-                    let lean = &mut leans[axis];
-                    lean.may_slide[0] &= better == Some(Sign::Negative);
-                    lean.may_slide[1] &= better == Some(Sign::Positive);
-                    lean.is_used = !self.region[axis].is_point();
-                    lean.share += trend.share / literals.sqrt();
-                });
-            }
-        }
-        leans
-    }
-
-    /// Slides as far as possible. The remainder must be examined, and `leans` must be its leans.
-    pub fn slide(&self, leans: &Leans, cost: &mut u64) -> Slid {
-        let (mut slides, mut region, mut leans) =
-            (SmallVec::new(), Region::from_slice(self.region), leans.clone());
-        let mut verdict = Verdict::Mixed(self.remainder.clone());
-        while let Verdict::Mixed(remainder) = &verdict {
-            let before = slides.len();
-            for (axis, lean) in leans.iter().enumerate().filter(|(_, lean)| lean.is_used) {
-                let faces = [region[axis].low, region[axis].high];
-                if let Some(end) = (0..2).find(|&end| lean.may_slide[end] && faces[end].is_finite()) {
-                    region[axis] = Interval::point(faces[end]);
-                    slides.push(axis as u8);
-                }
-            }
-            if slides.len() == before {
-                break;
-            }
-            verdict = self.free.restrict(remainder, self.parity, &region, true, cost);
-            if let Verdict::Mixed(remainder) = &verdict {
-                leans = Patch { region: &region, remainder, ..*self }.leans(cost);
-            }
-        }
-        let axes = (0..leans.len()).filter(|&axis| leans[axis].is_used).collect();
-        Slid { slides, region, verdict, axes }
-    }
-}
-
 impl Slid {
-    /// A box that is wholly free or wholly blocked.
-    pub fn settled(region: &[Interval], verdict: Verdict) -> Self {
-        Self { slides: SmallVec::new(), region: region.into(), verdict, axes: SmallVec::new() }
-    }
-
-    /// How much is left to decompose, if anything is.
-    pub fn bulk(&self, free: &FreeSpace) -> Option<Bulk> {
-        let Verdict::Mixed(remainder) = &self.verdict else {
-            return None;
-        };
-        let mut polys = SmallVec::<[&Atom; 16]>::new();
-        for (atom, _) in
-            remainder.parts().flat_map(|(clause, tokens)| free.literals(clause, tokens)).take(200)
-        {
-            if !polys.iter().any(|known| known.is_same_as(atom)) {
-                polys.push(atom);
-            }
-        }
-        // A polynomial in one variable meets the others simply.
-        let thirds = polys.iter().map(|atom| if atom.axes().count() > 1 { 3 } else { 1 }).sum();
-        Some(Bulk { dimension: self.axes.len(), thirds })
-    }
-
     /// Decomposes what is left, unless that takes more than `max_work`. Adds the work to `work`.
     pub fn solve(
         self,
@@ -153,7 +30,8 @@ impl Slid {
             return Ok(Solution { slid: self, core: None });
         };
         let fixed: Vec<(usize, Rational)> = (self.region.iter().enumerate().rev())
-            .filter_map(|(axis, range)| range.is_point().then(|| (axis, Rational::from_finite(range.low))))
+            .filter(|(_, range)| range.is_point())
+            .map(|(axis, range)| (axis, Rational::from_finite(range.low)))
             .collect();
         let formula = Formula::all(remainder.parts().map(|(clause, tokens)| {
             unflatten(tokens, &mut |atom, relation| {
@@ -186,27 +64,7 @@ impl Slid {
             extent: Extent::Walls,
             max_work,
         };
-        let t0 = std::time::Instant::now();
-        let (np, pr) = (problem.polys.len(), 0);
-        let text = if crate::tune("LOG", 0.0) > 1.0 {
-            format!("{:?} {:?} {:?}", problem.region, problem.polys, problem.formula)
-        } else {
-            String::new()
-        };
-        let decomposition = Decomposition::new(problem, budget);
-        if crate::tune("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "CAD {} {np} {pr} {max_work} {} {} {text}",
-                axes.len(),
-                t0.elapsed().as_micros(),
-                match &decomposition {
-                    Ok(d) => format!("ok {} {} {}", d.work(), d.cell_count(), d.components().count),
-                    Err(Stop::TooDear(w)) => format!("dear {w} 0 0"),
-                    _ => "x 0 0 0".into(),
-                }
-            );
-        }
-        let decomposition = decomposition?;
+        let decomposition = Decomposition::new(problem, budget)?;
         *work += decomposition.work();
         let components = decomposition.components();
         Ok(Solution { slid: self, core: Some(Box::new(Core { axes, decomposition, components })) })
@@ -329,89 +187,4 @@ impl Solution {
         let [from, to] = ends.map(|end| core.own(end));
         Ok(core.embed(&middle, core.decomposition.halfway(cell, [&from, &to], bits, budget)?))
     }
-}
-
-impl Core {
-    fn own(&self, point: &[Rational]) -> Vec<Rational> {
-        self.axes.iter().map(|&axis| point[axis].clone()).collect()
-    }
-
-    /// `point` with the decomposition's coordinates replaced.
-    fn embed(&self, point: &[Rational], own: Vec<Rational>) -> Vec<Rational> {
-        let mut point = point.to_vec();
-        self.axes.iter().zip(own).for_each(|(&axis, value)| point[axis] = value);
-        point
-    }
-
-    /// An open cell, and a point of it that a free point of the closed box reaches in a straight line.
-    ///
-    /// The free set is open in the box, so small steps inward stay free. Walls cannot hold all the
-    /// steps tried, whose directions run along a curve that no hypersurface contains.
-    fn enter(&self, point: &[Rational], budget: &Budget) -> Result<(CellId, Vec<Rational>), Limit> {
-        let (Problem { region, polys, formula, .. }, point) = (self.decomposition.problem(), self.own(point));
-        let (mut rng, mut depth) = (1_u64, 3_i64);
-        loop {
-            budget.check()?;
-            let mut step = |(range, value): (&Interval, &Rational)| {
-                rng = rng.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-                // In floats, no width is less than their underflow, and the step could leave the box.
-                let size =
-                    if range.is_bounded() { BigInterval::of_interval(range, 64).log2_width() - 2 } else { 0 };
-                let step = Rational::dyadic((rng >> 56 | 257).into(), size - 9 - depth);
-                let is_high = range.high.is_finite()
-                    && (!range.low.is_finite() || *value > Rational::from_finite(range.center()));
-                if is_high { value - step } else { value + step }
-            };
-            let moved: Vec<Rational> = region.iter().zip(&point).map(&mut step).collect();
-            let is_free = |sign: &dyn Fn(usize) -> Option<Sign>| {
-                let mut atom = |poly: u32, relation: Relation| Some(relation.holds_for(sign(poly as usize)?));
-                formula.as_ref().is_none_or(|tokens| evaluate(tokens, &mut atom) == Some(true))
-            };
-            let stays_free = if depth < 36 {
-                let span = span::<Interval>(&point, &moved, 0);
-                is_free(&|poly| polys[poly].enclose(&span, 0).sign())
-            } else {
-                let bits = 2 * depth as u32 + 64;
-                let span = span::<BigInterval>(&point, &moved, bits);
-                is_free(&|poly| polys[poly].enclose(&span, bits).sign())
-            };
-            if stays_free
-                && let Some(cell) = self.decomposition.locate(&moved, budget)?
-                && self.decomposition.dimension(cell) == self.axes.len()
-            {
-                return Ok((cell, moved));
-            }
-            depth += 2 + depth / 3;
-        }
-    }
-
-    /// The fewest free walls between two cells of a component, each with the cell beyond it.
-    fn crossings(&self, first: CellId, last: CellId) -> Vec<(CellId, CellId)> {
-        let mut neighbours: FxHashMap<u32, SmallVec<[u32; 4]>> = FxHashMap::default();
-        for &(cell, wall) in
-            self.decomposition.adjacent().iter().filter(|(_, wall)| self.decomposition.holds(*wall as usize))
-        {
-            neighbours.entry(cell).or_default().push(wall);
-            neighbours.entry(wall).or_default().push(cell);
-        }
-        let (mut toward_last, mut queue) =
-            (FxHashMap::default(), std::collections::VecDeque::from([last.index]));
-        while let Some(cell) = queue.pop_front().filter(|&cell| cell != first.index) {
-            for &next in neighbours.get(&cell).into_iter().flatten() {
-                toward_last.entry(next).or_insert_with(|| {
-                    queue.push_back(next);
-                    cell
-                });
-            }
-        }
-        let chain =
-            std::iter::successors(Some(first.index), |cell| (*cell != last.index).then(|| toward_last[cell]));
-        let chain: Vec<CellId> = chain.skip(1).map(|index| CellId { index, ..first }).collect();
-        chain.chunks(2).map(|pair| (pair[0], pair[1])).collect()
-    }
-}
-
-/// The smallest box around two points.
-fn span<E: Enclosure>(a: &[Rational], b: &[Rational], bits: u32) -> Vec<E> {
-    a.iter().zip(b).map(|(a, b)| E::of_rational(a, bits).hull(&E::of_rational(b, bits))).collect()
 }

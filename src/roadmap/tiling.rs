@@ -5,9 +5,10 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::atlas::Atlas;
+use super::patch::Patch;
 use super::price::Prices;
 use super::search::Search;
-use super::solve::{Patch, Solution};
+use super::solve::Solution;
 use crate::budget::{Budget, Limit};
 use crate::number::Rational;
 use crate::space::{FreeSpace, Outlook, Region, Remainder, Verdict};

@@ -230,9 +230,7 @@ impl FreeSpace {
         *cost += 16 + remainder.parts.len() as u64;
         let sign = |_, clause: &Clause, atom: usize| clause.atoms[atom].sign_on(parity, region, cost);
         match self.restrict_by(remainder, region, thorough, sign) {
-            Verdict::Mixed(rest) if crate::tune("PR", 1.0) > 0.0 => {
-                self.prune(&rest, parity, region, cost).unwrap_or(Verdict::Mixed(rest))
-            }
+            Verdict::Mixed(rest) => self.prune(&rest, parity, region, cost).unwrap_or(Verdict::Mixed(rest)),
             settled => settled,
         }
     }

@@ -28,10 +28,6 @@ impl Rows {
         self.0[row / 64] >> (row % 64) & 1 == 1
     }
 
-    pub fn len(&self) -> u64 {
-        self.0.iter().map(|word| u64::from(word.count_ones())).sum()
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }

@@ -12,10 +12,11 @@ use crate::budget::{Budget, Limit};
 use crate::cad::Stop;
 use crate::number::{Interval, Rational};
 use crate::roadmap::anchor::Anchor;
+use crate::roadmap::cut::halves;
 use crate::roadmap::graph::{Sketch, Snapshot};
-use crate::roadmap::refine::halves;
+use crate::roadmap::patch::Patch;
 use crate::roadmap::route::Stage;
-use crate::roadmap::solve::{Patch, Solution};
+use crate::roadmap::solve::Solution;
 use crate::roadmap::tiling::{Node, State, TileId, Tiling};
 use crate::space::{Clause, Remainder, Verdict};
 

@@ -11,7 +11,7 @@ use std::str::FromStr;
 use rustc_hash::FxHashMap;
 
 use super::ron::{self, Kind, Node};
-use super::{Bounds, Query, Robot, Scene, Shape};
+use super::{Bounds, Query, Robot, Scene};
 use crate::input::{Allowance, Fault, InputError, Parsed, Span, decode, normalize, quoted, read_file};
 use crate::number::Rational;
 
