@@ -50,27 +50,49 @@ impl Decomposition {
         meter.spend(work)?;
         let shared = self.shared_limits(variable, &neighbours, budget)?;
         let batches: Vec<_> = neighbours.chunks(64).collect();
-        let between = parallel::map(&batches, work, |batch| -> Result<_, Limit> {
+        let batches = parallel::map(&batches, work, |&batch| -> Result<_, Limit> {
             budget.check()?;
-            let mut pairs = Vec::with_capacity(batch.iter().map(|(upper, _)| upper.len()).sum());
-            for (upper, lower) in *batch {
+            let (mut all_limits, mut count) = (Vec::new(), 0);
+            for (upper, lower) in batch {
                 let limits = match shared.get(upper, lower) {
                     Some(limits) => limits,
                     None => self.limits(upper, lower, budget)?,
                 };
-                push_pairs(upper, lower, &limits, has_sections, &mut pairs);
+                for_each_pair(upper, lower, &limits, has_sections, |_| count += 1);
+                all_limits.extend(limits);
             }
-            Ok(pairs)
+            Ok((batch, all_limits, count))
         })?;
-        let mut pairs =
-            Vec::with_capacity(level.dimensions.len() + between.iter().map(Vec::len).sum::<usize>());
-        for stack in &level.stacks {
-            if has_sections || usize::from(below.dimensions[stack.base as usize]) == variable {
-                let sections = (stack.first..stack.first + stack.len() as u32).skip(1).step_by(2);
-                pairs.extend(sections.flat_map(|section| [(section - 1, section), (section + 1, section)]));
+        let within = |stack: &Stack| match has_sections
+            || usize::from(below.dimensions[stack.base as usize]) == variable
+        {
+            true => 2 * stack.section_count,
+            false => 0,
+        };
+        let within_count = level.stacks.iter().map(within).sum();
+        let mut pairs = vec![(0, 0); within_count + batches.iter().map(|batch| batch.2).sum::<usize>()];
+        let (copying, (within_stacks, between_stacks)) =
+            (pairs.len() as u64 / 200, pairs.split_at_mut(within_count));
+        parallel::fill(within_stacks, &level.stacks, copying, within, |stack, place| {
+            for (pair, section) in place.chunks_exact_mut(2).zip((stack.first + 1..).step_by(2)) {
+                pair.copy_from_slice(&[(section - 1, section), (section + 1, section)]);
             }
-        }
-        between.into_iter().for_each(|batch| pairs.extend(batch));
+        });
+        parallel::fill(
+            between_stacks,
+            &batches,
+            copying,
+            |batch| batch.2,
+            |(batch, all_limits, _), place| {
+                let (mut rest, mut next) = (&all_limits[..], 0);
+                for (upper, lower) in *batch {
+                    let limits = rest.split_off(..upper.section_count).unwrap_or_default();
+                    for_each_pair(upper, lower, limits, has_sections, |pair| {
+                        (place[next], next) = (pair, next + 1)
+                    });
+                }
+            },
+        );
         if self.problem.extent == Extent::Complex && variable == 2 {
             pairs.extend(self.pairs_on_cut_fibres(budget)?);
         }
@@ -242,13 +264,19 @@ fn fill_between_equals(limits: &mut [u32], top: u32) {
 }
 
 /// A section meets its limit, and a sector meets the sectors between the limits of its two sides.
-fn push_pairs(upper: &Stack, lower: &Stack, limits: &[u32], has_sections: bool, pairs: &mut Vec<(u32, u32)>) {
+fn for_each_pair(
+    upper: &Stack,
+    lower: &Stack,
+    limits: &[u32],
+    has_sections: bool,
+    mut visit: impl FnMut((u32, u32)),
+) {
     let (top, mut floor) = (lower.section_count as u32 + 1, 0);
     for (sector, &ceiling) in (0..).zip(limits.iter().chain([&top])) {
         let cell = upper.first + 2 * sector;
-        pairs.extend((floor..ceiling).map(|below| (cell, lower.first + 2 * below)));
+        (floor..ceiling).for_each(|below| visit((cell, lower.first + 2 * below)));
         if has_sections && 0 < ceiling && ceiling < top {
-            pairs.push((cell + 1, lower.first + 2 * ceiling - 1));
+            visit((cell + 1, lower.first + 2 * ceiling - 1));
         }
         floor = ceiling;
     }

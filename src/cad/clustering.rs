@@ -50,9 +50,10 @@ impl Decomposition {
         let cell = |index: u32| CellId { level: level as u32, index };
         // What vanishes on a cell vanishes on its boundary, so equal counts mean equal signs.
         let mut zeros = vec![None; dimensions.len()];
-        for &base in bases {
-            zeros[base as usize] = Some(self.projection_zeros(cell(base)).count());
-        }
+        let counts = parallel::flat_map(bases, bases.len() as u64 / 10, |bases| {
+            bases.iter().map(|&base| self.projection_zeros(cell(base)).count()).collect()
+        });
+        bases.iter().zip(counts).for_each(|(&base, count)| zeros[base as usize] = Some(count));
         let mut joins = adjacent.clone();
         joins.retain(|&(upper, lower)| {
             zeros[upper as usize].is_some() && zeros[upper as usize] == zeros[lower as usize]
@@ -140,12 +141,17 @@ impl Decomposition {
         let between: Vec<_> = neighbours.iter().filter(|pair| !is_induced(&bases(pair))).collect();
         shared.places = between.iter().map(|pair| bases(pair)).zip(0..).collect();
         let mut classes = UnionFind::<usize>::new(between.len());
-        for (place, (upper, lower)) in between.iter().enumerate() {
-            for pair in boundary(lower.base).flat_map(|b| boundary(upper.base).map(move |a| (a, b))) {
-                if let Some(&other) = shared.places.get(&pair) {
-                    classes.union(place, other);
-                }
-            }
+        let places: Vec<usize> = (0..between.len()).collect();
+        let alike = parallel::flat_map(&places, places.len() as u64 / 4, |places| {
+            let alike = |&place: &usize| {
+                let (upper, lower) = between[place];
+                let pairs = boundary(lower.base).flat_map(|b| boundary(upper.base).map(move |a| (a, b)));
+                pairs.filter_map(|pair| shared.places.get(&pair)).map(move |&other| (place, other))
+            };
+            places.iter().flat_map(alike).collect()
+        });
+        for (place, other) in alike {
+            classes.union(place, other);
         }
         let labels = classes.into_labeling();
         let leaders: Vec<usize> = (0..labels.len()).filter(|&place| labels[place] == place).collect();
@@ -153,10 +159,9 @@ impl Decomposition {
             budget.check()?;
             self.limits(between[place].0, between[place].1, budget)
         })?;
-        shared
-            .places
-            .values_mut()
-            .for_each(|place| *place = leaders.partition_point(|&leader| leader < labels[*place]));
+        let mut place_of = vec![0; labels.len()];
+        leaders.iter().enumerate().for_each(|(place, &leader)| place_of[leader] = place);
+        shared.places.values_mut().for_each(|place| *place = place_of[labels[*place]]);
         Ok(shared)
     }
 }

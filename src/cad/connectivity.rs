@@ -4,6 +4,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::Decomposition;
 use super::decomposition::Level;
+use super::stack::Stack;
 use crate::budget::{Budget, Limit};
 use crate::number::Sign;
 use crate::parallel;
@@ -41,12 +42,13 @@ impl Decomposition {
     fn partition(
         &self,
         is_member: impl Fn(usize) -> bool,
-        joins: impl Fn(usize, usize) -> bool,
+        joins: impl Fn(usize, usize) -> bool + Sync,
     ) -> Partition {
         let mut sets = UnionFind::<u32>::new(self.cell_count());
-        for &(upper, lower) in
-            self.adjacent().iter().filter(|(upper, lower)| joins(*upper as usize, *lower as usize))
-        {
+        let joined = parallel::flat_map(self.adjacent(), self.adjacent().len() as u64 / 200, |pairs| {
+            pairs.iter().copied().filter(|&(upper, lower)| joins(upper as usize, lower as usize)).collect()
+        });
+        for (upper, lower) in joined {
             sets.union(upper, lower);
         }
         let (mut numbers, mut count) = (vec![None; self.cell_count()], 0);
@@ -90,19 +92,22 @@ impl Decomposition {
     /// What vanishes on a cell vanishes on its boundary, and other signs persist up to it. So two
     /// adjacent cells have the same signs exactly when as many polynomials vanish on each.
     pub(super) fn clusters(&self, budget: &Budget) -> Result<Partition, Limit> {
-        let rows =
-            parallel::map(&self.top().stacks, self.cell_count() as u64 / 20, |stack| -> Result<_, Limit> {
-                budget.check()?;
-                let mut zeros = vec![0_u32; stack.len()];
+        budget.check()?;
+        let mut zeros = vec![0_u32; self.cell_count()];
+        parallel::fill(
+            &mut zeros,
+            &self.top().stacks,
+            self.cell_count() as u64 / 20,
+            Stack::len,
+            |stack, zeros| {
                 for row in self.stack_signs(stack).chunks(stack.len()) {
                     zeros
                         .iter_mut()
                         .zip(row)
                         .for_each(|(count, sign)| *count += u32::from(*sign == Some(Sign::Zero)));
                 }
-                Ok(zeros)
-            })?;
-        let zeros = rows.concat();
+            },
+        );
         Ok(self.partition(|_| true, |upper, lower| zeros[upper] == zeros[lower]))
     }
 }

@@ -86,6 +86,9 @@ impl<'a> CellSet<'a> {
     /// [`CadError::NoAdjacency`].
     pub fn adjacency_count(&self) -> Result<usize, CadError> {
         self.cad.require_adjacency()?;
+        if !self.members.contains(&false) {
+            return Ok(self.cad.inner.adjacent().len());
+        }
         let is_member = |cell: u32| self.members[cell as usize];
         Ok(self.cad.inner.adjacent().iter().filter(|&&(a, b)| is_member(a) && is_member(b)).count())
     }
