@@ -4,6 +4,7 @@ mod atom_models;
 mod contact;
 mod model;
 mod motion;
+mod reroute;
 mod round;
 mod shorten;
 mod thin;
@@ -13,6 +14,7 @@ mod waypoint;
 
 pub(crate) use contact::first_contact;
 pub use motion::Path;
+pub(crate) use reroute::reroute;
 pub(crate) use round::round;
 pub(crate) use shorten::shorten;
 pub(crate) use thin::{Inspector, follow};

@@ -229,7 +229,10 @@ impl Planner {
                 None => return Ok(Outcome::NoPath),
             }
         }
-        let waypoints = path::shorten(&verifier, waypoints.ok_or(Limit::Precision(END_STOP_BITS))?)?;
+        let mut waypoints = path::shorten(&verifier, waypoints.ok_or(Limit::Precision(END_STOP_BITS))?)?;
+        if let Some(tiling) = &mut self.tilings[0] {
+            waypoints = path::reroute(&verifier, tiling, waypoints)?;
+        }
         let wound =
             |point: Vec<Rational>| point.into_iter().zip(&turns).map(|(x, turns)| x + turns).collect();
         let waypoints = path::round(&verifier, waypoints)?.into_iter().map(wound).collect();

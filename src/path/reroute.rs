@@ -1,0 +1,68 @@
+//! Trying other ways round the obstacles, where there are two coordinates and searches are cheap.
+//!
+//! Pulling a path taut cannot move it past an obstacle, and a search misjudges routes that do not
+//! head for its goal. So stretches between the path's own turning points are searched afresh.
+
+use super::{Verifier, Waypoint, shorten, trace};
+use crate::budget::Limit;
+use crate::roadmap::Tiling;
+
+/// A path with more waypoints than this winds through passages that leave little choice.
+const MAX_WAYPOINTS: usize = 32;
+
+/// A stretch within this factor of the straight line is left alone.
+const NEARLY_STRAIGHT: f64 = 1.01;
+
+/// How many times a stretch is divided.
+const DEPTH: u32 = 2;
+
+/// A taut path with the same ends, no longer than `path`.
+pub(crate) fn reroute(
+    verifier: &Verifier,
+    tiling: &mut Tiling,
+    path: Vec<Waypoint>,
+) -> Result<Vec<Waypoint>, Limit> {
+    let axes = verifier.free.axes().len();
+    if axes != 2 || (0..axes).any(|axis| verifier.free.is_angle(axis)) || path.len() > MAX_WAYPOINTS {
+        return Ok(path);
+    }
+    let length = verifier.length(&path);
+    let other = reroute_stretch(verifier, tiling, path.clone(), DEPTH)?;
+    if verifier.length(&other) < length { shorten(verifier, other) } else { Ok(path) }
+}
+
+fn reroute_stretch(
+    verifier: &Verifier,
+    tiling: &mut Tiling,
+    mut path: Vec<Waypoint>,
+    depth: u32,
+) -> Result<Vec<Waypoint>, Limit> {
+    let (first, last) = (path[0].clone(), path[path.len() - 1].clone());
+    let (from, to) = (first.floats(), last.floats());
+    if path.len() < 3 || verifier.length(&path) <= NEARLY_STRAIGHT * verifier.distance(&from, &to) {
+        return Ok(path);
+    }
+    // Backward, since the search that found the path may have run forward.
+    let ends = [&*last.exact(), &*first.exact()].map(<[_]>::to_vec);
+    if let Some(stages) = tiling.route([&ends[0], &ends[1]], verifier.budget)?
+        && let Some(other) = trace(verifier, tiling, &stages, [&ends[0], &ends[1]])?
+    {
+        let mut other = shorten(verifier, other)?;
+        other.reverse();
+        if verifier.length(&other) < verifier.length(&path) {
+            path = other;
+        }
+    }
+    let detour = |&index: &usize| {
+        verifier.distance(&from, &path[index].floats()) + verifier.distance(&path[index].floats(), &to)
+    };
+    let Some(furthest) =
+        (1..path.len() - 1).max_by(|a, b| detour(a).total_cmp(&detour(b))).filter(|_| depth > 0)
+    else {
+        return Ok(path);
+    };
+    let mut joined = reroute_stretch(verifier, tiling, path[..=furthest].to_vec(), depth - 1)?;
+    joined.pop();
+    joined.extend(reroute_stretch(verifier, tiling, path.split_off(furthest), depth - 1)?);
+    Ok(joined)
+}
