@@ -1,4 +1,37 @@
 //! An exact motion planner, and the cylindrical algebraic decomposition behind it.
+//!
+//! A [`Planner`] returns a path that is verified along its whole length, or proves that there is
+//! none. Numbers are exact, touching is a collision, and angles are in degrees.
+//!
+//! ```
+//! use pianomover::{Budget, Outcome, Planner, Scene};
+//!
+//! let scene = Scene::load("scenes/ladder.ron")?;
+//! let query = &scene.queries()[0];
+//! if let Outcome::Path(path) = Planner::new(&scene).plan(&query.start, &query.goal, &Budget::default())? {
+//!     path.samples(10).for_each(|configuration| println!("{configuration:.3?}"));
+//! }
+//! # else { panic!("the ladder is shorter than 2 sqrt(2), so it turns the corner") }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | read a scene or a map | [`Scene::load`], [`str::parse`], [`import()`] |
+//! | plan | [`Planner::plan`], which gives an [`Outcome`] |
+//! | move along a [`Path`] | [`Path::at`], [`Path::samples`], and [`Scene::poses`] for `nalgebra` isometries |
+//! | test a configuration, or any planner's path | [`Planner::contact`], [`Planner::check`] |
+//! | build, save and load a roadmap | [`Planner::build`], [`Planner::to_bytes`], [`Planner::load`] |
+//! | run `petgraph`'s algorithms on it | [`Planner::roadmap`], [`Planner::locate`] |
+//! | see the free space's formula | [`Planner::charts`] |
+//! | draw | [`Planner::to_svg`], or `Viewer` with the feature `viewer` |
+//! | decompose space, or study a semialgebraic set | [`Cad`] and [`CellSet`], from a [`Poly`] or a [`Formula`] |
+//! | limit or cancel work | [`Budget`], which every long call takes |
+//!
+//! Work runs on the current `rayon` pool, and no result depends on the number of threads. The
+//! package's `docs` folder describes scene files, the method and the limits of the guarantee.
 
 mod algebraic;
 mod budget;
