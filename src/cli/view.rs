@@ -76,8 +76,8 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 #[cfg(not(feature = "viewer"))]
 pub fn run(_: &Args) -> Result<Exit, Failure> {
-    let help = "in pianomover's source folder, run\n  cargo install --path . --features viewer\n\
-                or, without the viewer, draw a picture with `pianomover plan SCENE --svg FILE`";
+    let help = "run `cargo install --path . --features viewer` in pianomover's source folder, \
+                or draw a picture with `pianomover plan SCENE --svg FILE`";
     Err(Failure::usage("this pianomover was built without the viewer", Some(help)))
 }
 

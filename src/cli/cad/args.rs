@@ -83,7 +83,7 @@ pub struct Args {
     #[arg(long, help_heading = "Output", value_name = "FILE", conflicts_with = "no_adjacency")]
     pub dot: Option<PathBuf>,
 
-    /// Which graph --dot writes
+    /// What --dot joins: cells one dimension apart, each cell to all in its closure, or clusters
     #[arg(long, help_heading = "Output", default_value = "cells", requires = "dot")]
     pub graph: Graph,
 
@@ -91,7 +91,7 @@ pub struct Args {
     #[arg(long, help_heading = "Method", conflicts_with = "adjacency")]
     no_adjacency: bool,
 
-    /// How adjacency is found
+    /// How adjacency is found: by validated numerics, or in at most three variables by local boxes
     #[arg(long, help_heading = "Method", value_name = "METHOD", default_value = "validated")]
     adjacency: AdjacencyMethod,
 
@@ -109,19 +109,14 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Graph {
-    /// Cells, joined when adjacent and one dimension apart
     Cells,
-    /// Cells, each joined to all in its closure
     Closure,
-    /// Clusters, each joined to those that meet its closure
     Clusters,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum AdjacencyMethod {
-    /// Validated numerics, in any dimension
     Validated,
-    /// Local boxes, in at most three variables
     Box,
 }
 
