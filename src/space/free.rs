@@ -44,10 +44,19 @@ struct Index {
 /// What is left of the free space's formula in some closed set: a conjunction of parts of clauses.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Remainder {
-    /// Each clause's number, and how many of `tokens` are its part. None stands for the whole
-    /// clause, not yet examined.
-    parts: SmallVec<[(u32, u32); 2]>,
+    parts: SmallVec<[Part; 2]>,
     tokens: Tokens,
+}
+
+/// What is left of one clause.
+#[derive(Clone, Copy, Debug)]
+struct Part {
+    clause: u32,
+    /// How many tokens it has. None stands for the whole clause, not yet examined.
+    length: u32,
+    /// Pruning may have made it fail where its clause holds, and other parts may rely on that. So
+    /// it counts even beyond the clause's reach.
+    is_narrowed: bool,
 }
 
 /// What a test on a closed set showed.
@@ -61,35 +70,36 @@ pub(crate) enum Verdict {
 
 impl Remainder {
     pub fn of_clauses(clauses: impl IntoIterator<Item = usize>) -> Self {
-        Self {
-            parts: clauses.into_iter().map(|clause| (clause as u32, 0)).collect(),
-            tokens: SmallVec::new(),
-        }
+        let whole = |clause| Part { clause: clause as u32, length: 0, is_narrowed: false };
+        Self { parts: clauses.into_iter().map(whole).collect(), tokens: SmallVec::new() }
     }
 
     /// Each clause's number and its tokens, which are none if it is unexamined.
     pub fn parts(&self) -> impl ExactSizeIterator<Item = (usize, &[Token])> {
         let mut rest = &self.tokens[..];
-        self.parts.iter().map(move |&(clause, length)| {
+        self.parts.iter().map(move |&Part { clause, length, .. }| {
             (clause as usize, rest.split_off(..length as usize).unwrap_or_default())
         })
     }
 
     /// Whether every clause in it has been examined.
     pub fn is_examined(&self) -> bool {
-        self.parts.iter().all(|&(_, length)| length > 0)
+        self.parts.iter().all(|part| part.length > 0)
     }
 
     /// What an examined remainder comes to when the atoms at these places in it are constants.
     pub(super) fn with_constants(&self, constants: &[(usize, bool)]) -> Verdict {
         let (mut edited, mut rest) = (self.clone(), Self::default());
         constants.iter().for_each(|&(place, truth)| edited.tokens[place] = Token::constant(truth));
-        for (clause, tokens) in edited.parts() {
+        for ((clause, tokens), part) in edited.parts().zip(&self.parts) {
             let start = rest.tokens.len();
+            let is_narrowed = part.is_narrowed || tokens.contains(&Token::constant(false));
             match restrict(tokens, &mut |_, _| None, &mut rest.tokens) {
                 Some(true) => {}
                 Some(false) => return Verdict::Blocked(clause),
-                None => rest.parts.push((clause as u32, (rest.tokens.len() - start) as u32)),
+                None => {
+                    rest.parts.push(Part { length: (rest.tokens.len() - start) as u32, is_narrowed, ..*part })
+                }
             }
         }
         if rest.parts.is_empty() { Verdict::Free } else { Verdict::Mixed(rest) }
@@ -97,7 +107,7 @@ impl Remainder {
 
     /// A measure of its size.
     pub fn weight(&self) -> usize {
-        self.tokens.len() + 16 * self.parts.iter().filter(|(_, length)| *length == 0).count()
+        self.tokens.len() + 16 * self.parts.iter().filter(|part| part.length == 0).count()
     }
 }
 
@@ -180,8 +190,8 @@ impl FreeSpace {
         mut sign: impl FnMut(usize, &Clause, usize) -> Option<Sign>,
     ) -> Verdict {
         let (mut parts, mut tokens, mut examined) = (SmallVec::new(), SmallVec::new(), 0);
-        for (number, part) in remainder.parts() {
-            if number < self.space.constraint_count() {
+        for ((number, part), &entry) in remainder.parts().zip(&remainder.parts) {
+            if number < self.space.constraint_count() && !entry.is_narrowed {
                 let mut reach = self.space.reach(number).iter().zip(region);
                 if !reach.clone().all(|(reach, range)| reach.overlaps(range)) {
                     continue;
@@ -192,7 +202,7 @@ impl FreeSpace {
                         .any(|(reach, range)| reach.width() < 2.0 * range.width() && !reach.contains(range))
                     && remainder.parts.len() > 2 * PLAINLY_MIXED
                 {
-                    parts.push((number as u32, 0));
+                    parts.push(entry);
                     continue;
                 }
             }
@@ -210,7 +220,7 @@ impl FreeSpace {
                 Some(true) => {}
                 Some(false) => return Verdict::Blocked(number),
                 None => {
-                    parts.push((number as u32, (tokens.len() - start) as u32));
+                    parts.push(Part { length: (tokens.len() - start) as u32, ..entry });
                     examined += 1;
                 }
             }

@@ -2,7 +2,8 @@
 //!
 //! Take one occurrence of an atom. If, wherever it holds, the rest of the formula is settled
 //! without it, it may as well be false; if that is so wherever it fails, it may as well be true.
-//! Either way the set is unchanged on the whole closed box.
+//! Either way the set is unchanged on the whole closed box, though a single clause's part may
+//! no longer agree with that clause.
 
 use smallvec::SmallVec;
 
