@@ -23,8 +23,11 @@ impl Patch<'_> {
                     length = 4.0 * core.width();
                     cut_unbounded(range, &core)
                 }
-                _ => Interval::new(range.low + 0.45 * range.width(), range.high - 0.45 * range.width())
-                    .simplest(),
+                _ => {
+                    // A bounded range can be wider than the largest float.
+                    let margin = 0.45 * range.width().min(f64::MAX);
+                    Interval::new(range.low + margin, range.high - margin).simplest()
+                }
             };
             let score = if is_examined { leans[axis].share * length.sqrt() } else { length };
             let is_useful = !is_examined || leans[axis].share > 0.0;

@@ -50,6 +50,15 @@ fn scale_changes_no_answer_for_a_rod_or_an_arm() {
 }
 
 #[test]
+fn bounds_may_be_further_apart_than_the_largest_float() {
+    let fields = "robot: Point, bounds: (min: (-1.5e308, -1.5e308), max: (1.5e308, 1.5e308)),
+        obstacles: [Circle(radius: 1e307), Segment((0, -1.5e308), (0, #))]";
+    for (top, has_path) in [("1.4e308", true), ("1.5e308", false)] {
+        assert_eq!(path(&fields.replace('#', top), "-1e308, 0", "1e308, 0").is_some(), has_path);
+    }
+}
+
+#[test]
 fn a_path_in_a_tiny_scene_is_as_taut_as_any() {
     let fields = "robot: Point, obstacles: [Segment((0, -4e-30), (0, 4e-30))]";
     let length = path(fields, "-3e-30, 0", "3e-30, 0").unwrap().length();
