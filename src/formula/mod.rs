@@ -12,3 +12,6 @@ pub(crate) use bernstein::{Spread, Tensor, Trend, are_apart, sign_on};
 pub(crate) use parse::check_variable;
 pub(crate) use predicate::{Predicate, Token, Tokens, evaluate, operands, restrict, unflatten};
 pub use tree::{Formula, Quantifier};
+
+#[cfg(test)]
+mod tests;

@@ -111,3 +111,26 @@ fn rationals_print_as_decimals_where_they_can() {
     assert_eq!(Rational::new(2, -6).to_string(), "-1/3");
     assert_eq!(Rational::new(2, 3).round_to_places(3).to_string(), "0.667");
 }
+
+#[test]
+fn the_simplest_fraction_is_the_first_that_a_search_finds() {
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..500 {
+        let low = Rational::new(rng.i32(0..90), rng.i32(1..40));
+        let high = &low + Rational::new(rng.i32(0..3), rng.i32(1..500));
+        let least_over =
+            |denominator: i32| Rational::new(-(-&low * Rational::from(denominator)).floor(), denominator);
+        assert_eq!(Some(Rational::simplest_between(&low, &high)), (1..).map(least_over).find(|x| *x <= high));
+    }
+}
+
+#[test]
+fn integers_of_any_length_are_enclosed_tightly() {
+    let mut rng = Rng::with_seed(6);
+    let near_powers = (0..1100).flat_map(|bits| [-1, 0, 1].map(|step| (BigInt::from(1) << bits) + step));
+    for value in near_powers.chain((0..2000).map(|_| integer(&mut rng, 300))) {
+        let interval = Interval::of_integer(&value, 0);
+        assert!(encloses(&interval, &value.clone().into()), "{value}");
+        assert!(value.bits() > 1000 || interval.width() <= 1e-14 * interval.magnitude(), "{value}");
+    }
+}

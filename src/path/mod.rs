@@ -21,3 +21,6 @@ pub(crate) use thin::{Inspector, follow};
 pub(crate) use trace::{direct, trace, whole_turns};
 pub(crate) use verify::{MAX_BITS, Verifier};
 pub(crate) use waypoint::Waypoint;
+
+#[cfg(test)]
+mod tests;

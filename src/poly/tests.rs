@@ -7,7 +7,7 @@ use super::modular::large_primes;
 use super::resultant::{interpolated, resultant_grid};
 use super::*;
 use crate::budget::{Budget, Limit};
-use crate::number::Sign;
+use crate::number::{Rational, Sign};
 
 fn int(value: i64) -> Poly {
     Poly::constant(value)
@@ -270,4 +270,23 @@ fn long_computations_heed_the_budget() {
     assert_eq!(subresultants(&a, &b, 2, &cancelled), Err(Limit::Cancelled));
     assert_eq!(poly_gcd(&a, &b, &cancelled), Err(Limit::Cancelled));
     assert_eq!(factor(&a, &cancelled), Err(Limit::Cancelled));
+}
+
+#[test]
+fn a_polynomial_along_a_line_keeps_its_signs_and_its_zeros() {
+    let mut rng = Rng::with_seed(11);
+    for _ in 0..300 {
+        let mut numbers =
+            |count| Vec::from_iter((0..count).map(|_| Rational::new(rng.i32(-9..9), rng.i32(1..6))));
+        let (from, to, rest) = (numbers(2), numbers(2), numbers(2));
+        let on_line = from.iter().zip(&to).map(|(a, b)| a + (b - a) * &rest[0]);
+        let point: Vec<Rational> = on_line.chain([rest[1].clone()]).collect();
+        let zero_at = |v: usize| {
+            Poly::variable(v).times(point[v].denominator()) - Poly::constant(point[v].numerator().clone())
+        };
+        let any = varied(&mut rng, &[3, 2, 2]);
+        assert_eq!(any.along(&from, &to).sign_at(&rest), any.sign_at(&point));
+        let vanishing = any * zero_at(0) + zero_at(1) * zero_at(1) + zero_at(2);
+        assert_eq!(vanishing.along(&from, &to).sign_at(&rest), Sign::Zero);
+    }
 }

@@ -1,7 +1,9 @@
 mod angles;
+mod boxes;
 mod forms;
 mod grid;
 mod parry;
+mod subsystems;
 
 use super::{AxisKind, Space};
 use crate::budget::Budget;

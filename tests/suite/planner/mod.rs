@@ -1,5 +1,6 @@
 //! The planner through the library, against closed forms and independent methods.
 
+mod effort;
 mod extremes;
 mod global;
 mod grid;

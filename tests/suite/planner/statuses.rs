@@ -57,6 +57,23 @@ fn limits_give_undecided_and_leave_the_planner_usable() {
 }
 
 #[test]
+fn a_query_that_is_stopped_again_and_again_loses_no_route() {
+    let fields = "robot: Rigid(Segment((-1.414, 0), (1.414, 0))), bounds: (min: (0, 0), max: (7, 7)),
+        obstacles: [Rect(min: (1, 1), max: (7, 7))]";
+    let (mut planner, mut ends) = (Planner::new(&scene(fields)), [point("5, 0.5, 0"), point("0.5, 5, -90")]);
+    let mut stops = 0;
+    let outcome = loop {
+        let budget = Budget::default().with_max_cells(20 * stops);
+        match planner.plan(&ends[0], &ends[1], &budget).unwrap() {
+            Outcome::Undecided(Limit::Cells(_)) => stops += 1,
+            outcome => break outcome,
+        }
+        ends.reverse();
+    };
+    assert!(stops > 10 && matches!(outcome, Outcome::Path(_)), "{outcome:?} after {stops} stops");
+}
+
+#[test]
 fn later_queries_reuse_earlier_work() {
     let (mut planner, start) = (Planner::new(&scene(STUCK_LADDER)), point("5, 0.5, 0"));
     let mut cells_built = |goal: &str| {

@@ -86,13 +86,11 @@ fn an_arm_that_bends_only_so_far_needs_its_least_reach() {
 
 #[test]
 fn two_robots_swap_in_a_corridor_wider_than_both() {
-    for (shape, fits, sticks) in
-        [("Circle(radius: 0.5)", "2.1", "1.9"), ("Rect(min: (-0.5, -0.5), max: (0.5, 0.5))", "2.000001", "2")]
-    {
+    for shape in ["Circle(radius: 0.5)", "Rect(min: (-0.5, -0.5), max: (0.5, 0.5))"] {
         let fields = format!(
             "robot: Team([Translating({shape}), Translating({shape})]), bounds: (min: (0, 0), max: (6, #))"
         );
-        planar(&fields, ["1, 1, 5, 1", "5, 1, 1, 1"], fits, sticks);
+        planar(&fields, ["1, 1, 5, 1", "5, 1, 1, 1"], "2.000001", "2");
     }
 }
 
