@@ -6,6 +6,7 @@ mod global;
 mod grid;
 mod parry;
 mod random;
+mod shortest;
 mod statuses;
 mod thin;
 mod thresholds;
