@@ -1,6 +1,6 @@
 //! Where a path first touches something.
 
-use super::verify::{MAX_BITS, Sweep};
+use super::verify::{MAX_BITS, Sweep, THOROUGH_BITS};
 use super::{Verifier, Waypoint};
 use crate::budget::Limit;
 use crate::number::Rational;
@@ -9,17 +9,23 @@ use crate::number::Rational;
 const PLACE_BITS: u32 = 24;
 
 /// The constraint that a straight motion first breaks, and about how far along; `None` if it is free.
+///
+/// An exact graze at an irrational angle uses up any precision, so more is tried only for ends
+/// written with more digits.
 pub(crate) fn first_contact(
     verifier: &Verifier,
     from: &Waypoint,
     to: &Waypoint,
 ) -> Result<Option<(usize, f64)>, Limit> {
-    let mut constraint = match verifier.sweep(from, to, MAX_BITS)? {
+    let (first, last) = (from.exact(), to.exact());
+    let finest = first.iter().chain(last.iter()).map(|x| x.denominator().bits()).max().unwrap_or(0);
+    let max_bits = (u64::from(THOROUGH_BITS) + 8 * (finest / 32 * 32)).min(MAX_BITS.into()) as u32;
+    let max_bits = max_bits.next_power_of_two();
+    let mut constraint = match verifier.sweep(from, to, max_bits)? {
         Sweep::Free => return Ok(None),
-        Sweep::Unclear => return Err(Limit::Precision(MAX_BITS)),
+        Sweep::Unclear => return Err(Limit::Precision(max_bits)),
         Sweep::Hits(constraint) => constraint,
     };
-    let (first, last) = (from.exact(), to.exact());
     let at = |share: f64| {
         let share = Rational::from_finite(share);
         Waypoint::new(first.iter().zip(last.iter()).map(|(a, b)| a + (b - a) * &share).collect())

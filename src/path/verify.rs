@@ -17,6 +17,9 @@ use crate::space::{AxisKind, FreeSpace, Region, Remainder, Verdict, holds_along}
 /// The precision at which a contact that intervals cannot tell from a miss is given up on.
 pub(crate) const MAX_BITS: u32 = 4096;
 
+/// With this much precision allowed, a sweep looks past an unclear stretch for a clear hit.
+pub(super) const THOROUGH_BITS: u32 = 512;
+
 /// What became of a motion.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Sweep {
@@ -143,7 +146,7 @@ impl Verifier<'_> {
             Err(noisy) => return self.sharpen(line, &noisy, span, depth),
         };
         let first = self.stretch(line, &remainder, [span[0], &middle], depth + 1)?;
-        if first == Sweep::Free || (first == Sweep::Unclear && line.max_bits == MAX_BITS && depth < 8) {
+        if first == Sweep::Free || (first == Sweep::Unclear && line.max_bits >= THOROUGH_BITS && depth < 8) {
             let second = self.stretch(line, &remainder, [&middle, span[1]], depth + 1)?;
             return Ok(if second == Sweep::Free { first } else { second });
         }
