@@ -4,6 +4,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::anchor::Anchor;
 use super::refine::Doubts;
+use super::search::Search;
 use super::tiling::{LinkId, Node, Passage, TileId, Tiling};
 use crate::budget::{Budget, Limit};
 use crate::number::Rational;
@@ -16,6 +17,15 @@ impl Tiling {
             && !link.tiles.iter().any(|&tile| self.tile(tile).is_mixed())
     }
 
+    /// Refines with no search under way, which would keep the list of changes short.
+    fn refine_unguided(&mut self, doubts: Doubts, budget: &Budget) -> Result<(), Limit> {
+        if self.touched.len() > self.tiles.len() {
+            // The next search may as well start afresh.
+            (self.search, self.touched) = (Search::default(), Vec::new());
+        }
+        self.refine(doubts, budget).map(drop)
+    }
+
     /// Settles every tile and every link, and labels the connected components.
     pub fn complete(&mut self, budget: &Budget) -> Result<(), Limit> {
         while self.labels.is_none() {
@@ -23,7 +33,7 @@ impl Tiling {
             let links = (0..self.links.len() as LinkId).filter(|&link| self.is_doubted(link)).collect();
             match (Doubts { tiles, links }) {
                 doubts if doubts.is_empty() => self.labels = Some(self.components()),
-                doubts => drop(self.refine(doubts, budget)?),
+                doubts => self.refine_unguided(doubts, budget)?,
             }
         }
         Ok(())
@@ -61,7 +71,7 @@ impl Tiling {
             if doubts.is_empty() || self.tiles.len() >= last {
                 return Ok(doubts.is_empty());
             }
-            self.refine(doubts, budget)?;
+            self.refine_unguided(doubts, budget)?;
         }
     }
 
@@ -95,7 +105,7 @@ impl Tiling {
             if !self.tile(tile).is_mixed() {
                 return self.node_at(&anchor, budget);
             }
-            self.refine(Doubts { tiles: vec![tile], links: Vec::new() }, budget)?;
+            self.refine_unguided(Doubts { tiles: vec![tile], links: Vec::new() }, budget)?;
         }
     }
 

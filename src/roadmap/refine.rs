@@ -28,11 +28,6 @@ impl Tiling {
     /// Splits or solves each doubted tile and examines each doubted link. Returns the work done.
     pub(super) fn refine(&mut self, doubts: Doubts, budget: &Budget) -> Result<u64, Limit> {
         self.revision += 1;
-        if self.touched.len() > self.tiles.len() {
-            // Searches have fallen so far behind that starting afresh is cheaper.
-            self.search.forget();
-            self.touched.clear();
-        }
         let mut tiles: Vec<TileId> =
             doubts.tiles.iter().map(|&leaf| self.ripe_ancestor(leaf).unwrap_or(leaf)).collect();
         tiles.sort_unstable();

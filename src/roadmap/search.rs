@@ -85,10 +85,6 @@ impl Search {
         self.entries.resize(tiling.tile_of.len() * self.periods.len(), 0.0);
     }
 
-    pub fn forget(&mut self) {
-        self.network = Network::default();
-    }
-
     pub fn distance(&self, from: &End, to: &End) -> f32 {
         distance(&from.at, &to.at, &self.periods)
     }
