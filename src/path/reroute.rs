@@ -5,6 +5,7 @@
 
 use super::{Verifier, Waypoint, shorten, trace};
 use crate::budget::Limit;
+use crate::number::Rational;
 use crate::roadmap::Tiling;
 
 /// A path with more waypoints than this winds through passages that leave little choice.
@@ -12,6 +13,9 @@ const MAX_WAYPOINTS: usize = 32;
 
 /// A stretch within this factor of the straight line is left alone.
 const NEARLY_STRAIGHT: f64 = 1.01;
+
+/// A route that keeps within this share of a stretch's span from it is taken to go the same way.
+const STRAY: f64 = 0.05;
 
 /// How many times a stretch is divided.
 const DEPTH: u32 = 2;
@@ -45,6 +49,7 @@ fn reroute_stretch(
     // Backward, since the search that found the path may have run forward.
     let ends = [&*last.exact(), &*first.exact()].map(<[_]>::to_vec);
     if let Some(stages) = tiling.route([&ends[0], &ends[1]], verifier.budget)?
+        && stages.iter().any(|stage| strays(&stage.to, &path, STRAY * verifier.distance(&from, &to)))
         && let Some(other) = trace(verifier, tiling, &stages, [&ends[0], &ends[1]])?
     {
         let mut other = shorten(verifier, other)?;
@@ -65,4 +70,15 @@ fn reroute_stretch(
     joined.pop();
     joined.extend(reroute_stretch(verifier, tiling, path.split_off(furthest), depth - 1)?);
     Ok(joined)
+}
+
+/// Whether a point is further than `distance` from every motion of a path.
+fn strays(point: &[Rational], path: &[Waypoint], distance: f64) -> bool {
+    let (x, y) = (point[0].to_f64(), point[1].to_f64());
+    path.windows(2).all(|pair| {
+        let (from, to) = (pair[0].floats(), pair[1].floats());
+        let (dx, dy, px, py) = (to[0] - from[0], to[1] - from[1], x - from[0], y - from[1]);
+        let share = ((px * dx + py * dy) / (dx * dx + dy * dy + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        (px - share * dx).powi(2) + (py - share * dy).powi(2) > distance * distance
+    })
 }

@@ -9,6 +9,9 @@ pub(super) const SLACK: f64 = 0.002;
 
 const MAX_PASSES: usize = 12;
 
+/// The precision allowed when skipping waypoints, which a narrow passage may have many of.
+const SKIP_BITS: u32 = 256;
+
 impl Verifier<'_> {
     /// About how far bodies travel on a motion.
     pub(super) fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
@@ -32,33 +35,42 @@ fn between(from: &[f64], to: &[f64], share: f64) -> Floats {
 
 /// A shorter path with the same ends, every motion of it verified.
 pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
-    let mut path = skip_waypoints(verifier, path, 256)?;
+    let mut path = skip_waypoints(verifier, path)?;
     let mut length = verifier.length(&path);
     let corners = path.len() as f64;
+    // Whether each waypoint's last change gained much. A corner among quiet ones is left alone.
+    let mut is_lively = vec![true; path.len()];
     for _ in 0..MAX_PASSES {
-        if path.len() <= 2 {
-            break;
-        }
         // A traced path may be far longer than a taut one, so this follows the length down.
         let least_gain = SLACK * length / corners;
-        let mut taut = vec![path[0].clone()];
-        for pair in path[1..].windows(2) {
+        let (mut taut, mut lively) = (vec![path[0].clone()], vec![false]);
+        for (index, pair) in path[1..].windows(2).enumerate() {
             let corner = Corner { verifier, before: &taut[taut.len() - 1], after: &pair[1], least_gain };
-            let replacement = corner.tighten(&pair[0])?;
+            let is_stirred = lively[lively.len() - 1] || is_lively[index + 1] || is_lively[index + 2];
+            let replacement = if is_stirred { corner.tighten(&pair[0])? } else { vec![pair[0].clone()] };
+            let through: Vec<Floats> = replacement.iter().map(Waypoint::floats).collect();
+            let has_gained =
+                corner.length_through(&[pair[0].floats()]) - corner.length_through(&through) > least_gain;
+            if replacement.is_empty() {
+                lively.pop();
+                lively.push(true);
+            }
             taut.extend(replacement);
+            lively.resize(taut.len(), has_gained);
         }
         taut.extend(path.pop());
-        path = taut;
+        lively.push(false);
+        (path, is_lively) = (taut, lively);
         let before = std::mem::replace(&mut length, verifier.length(&path));
         if before - length < SLACK * length {
             break;
         }
     }
-    skip_waypoints(verifier, path, f64::MANTISSA_DIGITS)
+    Ok(path)
 }
 
 /// Goes straight from each waypoint kept to about the furthest that it can.
-fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>, max_bits: u32) -> Result<Vec<Waypoint>, Limit> {
+fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
     let (mut kept, mut at) = (vec![path[0].clone()], 0);
     while at + 1 < path.len() {
         // Doubling leaps go on past the first failure, since a detour may end further on.
@@ -66,7 +78,7 @@ fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>, max_bits: u32) -> Re
         let mut missed = path.len();
         while failures < 3 && reached + 1 < path.len() {
             let target = (at + leap).min(path.len() - 1);
-            if verifier.passes(&path[at], &path[target], max_bits)? {
+            if verifier.passes(&path[at], &path[target], SKIP_BITS)? {
                 (reached, missed) = (target, path.len());
             } else {
                 (missed, failures) =
@@ -76,7 +88,7 @@ fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>, max_bits: u32) -> Re
         }
         while reached + 1 < missed {
             let target = (reached + missed) / 2;
-            if verifier.passes(&path[at], &path[target], max_bits)? {
+            if verifier.passes(&path[at], &path[target], SKIP_BITS)? {
                 reached = target
             } else {
                 missed = target
