@@ -50,6 +50,9 @@ mod roadmap;
 mod scene;
 mod space;
 
+// The crates whose types appear in signatures, at the versions that this one uses.
+pub use {miette, nalgebra, num_bigint, petgraph};
+
 pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
 pub use cad::{

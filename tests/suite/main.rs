@@ -8,5 +8,6 @@ mod pictures;
 mod plan_command;
 mod planner;
 mod program;
+mod released;
 #[cfg(feature = "viewer")]
 mod viewer;
