@@ -37,6 +37,7 @@ mod algebraic;
 mod budget;
 mod cad;
 mod formula;
+mod geometry;
 mod input;
 #[doc(hidden)]
 pub mod kernels;

@@ -6,8 +6,9 @@ use super::colour::Colour;
 use super::drawing::{Chain, Figure, Layer, Mark, Mesh, Pen, Point, closed, point};
 use super::frame::Block;
 use super::stage::{Pose, floats};
+use crate::geometry::Piece;
 use crate::number::Rational;
-use crate::scene::{Piece, Shape};
+use crate::scene::Shape;
 
 const SIDES_OF_A_CIRCLE: f64 = 48.0;
 const MERIDIANS: usize = 24;

@@ -107,7 +107,7 @@ impl Artist<'_> {
         let content = Block::EMPTY.with(Form::of(scene.obstacles()).points());
         let content = landmarks.iter().chain(&others).fold(content, with_robot);
         let has_formulas = scene.obstacles().iter().any(|shape| !shape.regions().is_empty());
-        let content = content.padded(if has_formulas { 0.45 } else { 0.08 }, scene.dimension);
+        let content = content.padded(if has_formulas { 0.45 } else { 0.08 }, scene.dimension());
         match bounds {
             Some(bounds) if has_formulas || bounds.size().max() < VAST * content.size().max() => {
                 landmarks.iter().fold(bounds, with_robot)
@@ -119,7 +119,7 @@ impl Artist<'_> {
     /// The obstacles inside a block of the picture, with the one that is touched picked out.
     pub fn obstacles(&self, subject: Subject, frame: &Frame, block: &Block) -> Vec<Mark> {
         let touched = subject.contact().and_then(|(_, contact)| contact.obstacle());
-        let chart = |p: &Point| frame.locate(p).as_slice()[..self.scene.dimension].to_vec();
+        let chart = |p: &Point| frame.locate(p).as_slice()[..self.scene.dimension()].to_vec();
         let mut marks = Vec::new();
         for (is_touched, colour) in
             [(false, Colour::OBSTACLE), (true, Colour::CONTACT.over(Colour::INK, 0.75))]

@@ -1,7 +1,6 @@
 //! Scenes: shapes, robots and queries, and the files that hold them.
 
 mod coordinates;
-mod geometry;
 mod import;
 mod json;
 mod model;
@@ -11,7 +10,6 @@ mod rings;
 mod ron;
 mod write;
 
-pub(crate) use geometry::{Piece, Polytope, Scale, Vector};
 pub use import::{ImportOptions, import};
 pub use model::{Bounds, Link, Query, Robot, Scene, Shape};
 pub use paths::{PathOptions, PathRecord};

@@ -1,6 +1,7 @@
 //! What a scene consists of.
 
 use crate::formula::Formula;
+use crate::geometry::Piece;
 use crate::input::{InputError, quoted, suggestion};
 use crate::number::Rational;
 
@@ -62,6 +63,28 @@ pub enum Shape {
     Union(Vec<Shape>),
     /// The points where a formula in the workspace's coordinates holds. It need not be closed.
     Region(Formula),
+}
+
+impl Shape {
+    /// Convex pieces whose union is exactly the shape, but for its [`Self::regions`].
+    pub(crate) fn pieces(&self) -> Vec<Piece> {
+        match self {
+            Self::Convex { points, radius } => vec![Piece::hull(points, radius.clone())],
+            Self::Polyline(points) => Piece::of_polyline(points),
+            Self::Polygon { rings } => Piece::of_polygon(rings),
+            Self::Union(parts) => parts.iter().flat_map(Self::pieces).collect(),
+            Self::Region(_) => Vec::new(),
+        }
+    }
+
+    /// The parts that are given by formulas.
+    pub(crate) fn regions(&self) -> Vec<&Formula> {
+        match self {
+            Self::Region(formula) => vec![formula],
+            Self::Union(parts) => parts.iter().flat_map(Self::regions).collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// What moves, and how.
@@ -132,6 +155,11 @@ impl Scene {
     /// The queries.
     pub fn queries(&self) -> &[Query] {
         &self.queries
+    }
+
+    /// 2 or 3; for a `Custom` robot, its number of variables.
+    pub(crate) fn dimension(&self) -> usize {
+        self.dimension
     }
 
     /// The query with this name.

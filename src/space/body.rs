@@ -50,7 +50,7 @@ pub(super) struct Linkage<'a> {
 impl<'a> Linkage<'a> {
     pub fn new(scene: &'a Scene) -> Self {
         let mut linkage = Self::default();
-        linkage.add(&scene.robot, scene.dimension);
+        linkage.add(scene.robot(), scene.dimension());
         linkage
     }
 

@@ -5,8 +5,9 @@ use super::extent::{Extent, Span, enclose, rounded_out};
 use super::model::{Axis, AxisKind, Constraint, Face, Part, Space};
 use super::mover::{Mover, recenter};
 use crate::formula::Formula;
+use crate::geometry::Piece;
 use crate::number::{Enclosure, Interval, Rational};
-use crate::scene::{Piece, Robot, Scene};
+use crate::scene::{Robot, Scene};
 
 /// No core reaches further, so that its width is a finite float.
 const FARTHEST: f64 = 1e300;
@@ -20,7 +21,7 @@ impl Space {
     pub fn about(scene: &Scene, origins: Option<&[Rational]>) -> Self {
         let linkage = Linkage::new(scene);
         let (mut owners, mut obstacles) = (Vec::new(), Vec::new());
-        for (number, shape) in scene.obstacles.iter().enumerate() {
+        for (number, shape) in scene.obstacles().iter().enumerate() {
             obstacles.extend(shape.pieces());
             owners.resize(obstacles.len(), number);
         }
@@ -32,8 +33,8 @@ impl Space {
             _ => None,
         };
         let center = linkage.bodies.iter().filter(|body| body.steps.len() > 1).find_map(origin_of);
-        let center = center.map_or_else(|| span.origin(scene.dimension, &size), <[_]>::to_vec);
-        let mut bounds = scene.bounds.clone();
+        let center = center.map_or_else(|| span.origin(scene.dimension(), &size), <[_]>::to_vec);
+        let mut bounds = scene.bounds().cloned();
         let corners = bounds.iter_mut().flat_map(|bounds| [&mut bounds.min, &mut bounds.max]);
         let vertices = obstacles.iter_mut().flat_map(|piece| &mut piece.vertices);
         corners.chain(vertices).for_each(|point| recenter(point, &center));
@@ -46,12 +47,12 @@ impl Space {
             movers: linkage.bodies.iter().map(mover).collect(),
             obstacles,
             bounds,
-            clearance: scene.clearance.clone(),
+            clearance: scene.clearance().clone(),
         };
         let mut list = List::new(&space, linkage.freedoms.len());
         list.add_obstacles(&owners);
         list.add_formulas(scene);
-        list.add_bounds(scene.dimension);
+        list.add_bounds(scene.dimension());
         list.add_pairs(&linkage.bodies);
         (space.constraints, space.reaches) = (list.constraints, list.reaches);
         space.axes =
@@ -83,7 +84,7 @@ impl Space {
             };
             (range, range)
         } else {
-            let ends = scene.queries.iter().flat_map(|query| [&query.start, &query.goal]);
+            let ends = scene.queries().iter().flat_map(|query| [&query.start, &query.goal]);
             let ends = ends.map(|end| enclose(&(&end[axis] - &origin)));
             let reaches = self.reaches.iter().skip(axis).step_by(count).copied();
             let busy = reaches.chain(ends).filter(Interval::is_bounded).reduce(|a, b| a.hull(&b));
@@ -122,13 +123,13 @@ fn padded(span: Interval, margin: f64) -> Interval {
 /// The box in which things happen.
 fn workspace<'a>(scene: &'a Scene, linkage: &'a Linkage, obstacles: &'a [Piece]) -> Span<'a> {
     let mut span = Span::default();
-    if let Some(bounds) = &scene.bounds {
+    if let Some(bounds) = scene.bounds() {
         span.extend([&bounds.min[..], &bounds.max[..]]);
         return span;
     }
     span.extend(obstacles.iter().flat_map(|piece| &piece.vertices).map(Vec::as_slice));
     for body in &linkage.bodies {
-        let ends = scene.queries.iter().flat_map(|query| [&query.start, &query.goal]);
+        let ends = scene.queries().iter().flat_map(|query| [&query.start, &query.goal]);
         match body.steps[0] {
             Step::Slide { first, count } => span.extend(ends.map(|end| &end[first..first + count])),
             Step::Shift(ref base) => span.extend([&base[..]]),
@@ -188,7 +189,7 @@ impl<'a> List<'a> {
     }
 
     fn add_formulas(&mut self, scene: &Scene) {
-        for (number, shape) in scene.obstacles.iter().enumerate() {
+        for (number, shape) in scene.obstacles().iter().enumerate() {
             for region in shape.regions() {
                 for body in 0..self.space.movers.len() {
                     self.add(Constraint::Given {
@@ -199,7 +200,7 @@ impl<'a> List<'a> {
                 }
             }
         }
-        let conjuncts = match &scene.robot {
+        let conjuncts = match scene.robot() {
             Robot::Custom { free: Formula::And(parts), .. } => &parts[..],
             Robot::Custom { free, .. } => std::slice::from_ref(free),
             _ => &[],

@@ -7,9 +7,9 @@ use super::mover::Mover;
 use super::planar::{self, View};
 use super::spatial;
 use crate::formula::Formula;
+use crate::geometry::{Piece, Polytope, Scale, Vector};
 use crate::number::{Rational, Relation};
 use crate::poly::Poly;
-use crate::scene::{Piece, Polytope, Scale, Vector};
 
 /// A piece, and the steps to its frame.
 type Placed<'a> = (&'a Piece, &'a [Step]);

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use smallvec::SmallVec;
 
 use super::body::Step;
+use crate::geometry::Piece;
 use crate::number::{Enclosure, Interval, Rational};
-use crate::scene::Piece;
 
 pub(super) fn enclose(number: &Rational) -> Interval {
     Interval::of_rational(number, 0)

@@ -5,9 +5,9 @@ use num_traits::Zero;
 
 use super::body::Step;
 use crate::formula::Formula;
+use crate::geometry::{Scale, Vector};
 use crate::number::Relation;
 use crate::poly::{Poly, Repr};
-use crate::scene::{Scale, Vector};
 
 /// A point whose scaled coordinates are polynomials in the pose variables.
 pub(super) struct Locus([Poly; 3]);

@@ -2,8 +2,9 @@
 
 use super::mover::Mover;
 use crate::formula::Formula;
+use crate::geometry::Piece;
 use crate::number::{Interval, Rational};
-use crate::scene::{Bounds, Piece};
+use crate::scene::Bounds;
 
 /// The configurations of a scene's robot. One is free when it is within the joint limits and every
 /// constraint holds.

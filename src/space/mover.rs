@@ -6,8 +6,8 @@ use super::body::{Body, Step};
 use super::extent::{Extent, Span, least_support};
 use super::model::Face;
 use super::travel::Inertia;
+use crate::geometry::Piece;
 use crate::number::{Enclosure, Interval, Rational};
-use crate::scene::Piece;
 
 pub(super) struct Mover {
     /// What messages call it.

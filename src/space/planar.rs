@@ -9,7 +9,7 @@ use num_traits::{Signed, Zero};
 
 use super::locus::{Locus, Normal};
 use crate::formula::Formula;
-use crate::scene::Vector;
+use crate::geometry::Vector;
 
 /// A core in its own frame, and the other core as seen from there.
 pub(super) struct View<'a> {

@@ -10,7 +10,7 @@ use num_traits::Zero;
 
 use super::locus::{Locus, Normal};
 use crate::formula::Formula;
-use crate::scene::{Polytope, Vector};
+use crate::geometry::{Polytope, Vector};
 
 pub(super) fn apart(core: &Polytope, point: &Locus, radius: &BigInt) -> Formula {
     let Polytope { corners, faces } = core;

@@ -4,8 +4,8 @@ use super::body::Step;
 use super::extent::Extent;
 use super::model::Space;
 use super::mover::Mover;
+use crate::geometry::Piece;
 use crate::number::{Enclosure, Interval};
-use crate::scene::Piece;
 
 /// The most that a body turns between two samples of its speed.
 const DEGREES_PER_SAMPLE: f64 = 12.0;

@@ -10,9 +10,9 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use crate::budget::{Budget, Limit};
+use crate::geometry::Scale;
 use crate::number::Rational;
 use crate::poly::Poly;
-use crate::scene::Scale;
 
 /// An exponent of a primitive root of unity, and its coefficient.
 type Term = (BigInt, BigInt);

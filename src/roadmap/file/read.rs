@@ -37,7 +37,7 @@ pub(crate) fn open(name: &str, file: Vec<u8>) -> Result<(Scene, Saved), InputErr
 
 impl Saved {
     fn read(scene: &Scene, reader: &mut Reader) -> Result<Self, Flaw> {
-        let origins = (0..scene.robot.coordinate_count(scene.dimension)).map(|_| reader.rational());
+        let origins = (0..scene.robot().coordinate_count(scene.dimension())).map(|_| reader.rational());
         let origins: Vec<Rational> = origins.collect::<Result<_, _>>()?;
         let free = Arc::new(FreeSpace::new(Space::about(scene, Some(&origins))));
         let is_shifted = free.axes().iter().zip(&origins).all(|(axis, origin)| axis.origin() == *origin);

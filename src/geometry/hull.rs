@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use rustc_hash::FxHashMap;
 
-use super::Vector;
 use super::plane::convex_ring;
+use super::vector::Vector;
 use crate::number::gcd;
 
 /// The convex hull of finitely many points.

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::sweep::Triangulation;
+use super::triangulation::Triangulation;
 use crate::number::Sign;
 
 /// Flips only improve shapes, so they may stop early. This keeps their number linear.

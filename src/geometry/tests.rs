@@ -3,7 +3,6 @@ use num_traits::{Signed, Zero};
 
 use super::{Piece, Polytope, Vector};
 use crate::number::Rational;
-use crate::scene::Shape;
 
 type Point = [i64; 2];
 
@@ -34,9 +33,9 @@ fn twice_area(ring: &[Point]) -> i64 {
 fn pieces(rings: &[Vec<Point>], shift: i64, divisor: i64) -> Vec<Vec<Point>> {
     let there = |point: &Point| point.map(|x| Rational::new(x + shift, divisor)).to_vec();
     let back = |x: &Rational| i64::try_from((x * Rational::from(divisor)).floor()).unwrap() - shift;
-    let shape = Shape::Polygon { rings: rings.iter().map(|ring| ring.iter().map(there).collect()).collect() };
+    let rings: Vec<Vec<_>> = rings.iter().map(|ring| ring.iter().map(there).collect()).collect();
     let corners = |piece: &Piece| piece.vertices.iter().map(|v| [back(&v[0]), back(&v[1])]).collect();
-    let pieces: Vec<Vec<Point>> = shape.pieces().iter().map(corners).collect();
+    let pieces: Vec<Vec<Point>> = Piece::of_polygon(&rings).iter().map(corners).collect();
     for piece in pieces.iter().filter(|piece| piece.len() > 2) {
         let corners_left_of = |(a, b)| piece.iter().filter(|&&c| cross(a, b, c) > 0).count();
         assert!(edges(piece).all(|edge| corners_left_of(edge) == piece.len() - 2), "{piece:?} is not convex");

@@ -1,10 +1,10 @@
-//! Shapes as unions of convex pieces, exactly.
+//! Exact geometry: convex pieces, hulls and polygons.
 
+mod convex_faces;
 mod hull;
-mod mesh;
 mod piece;
 mod plane;
-mod sweep;
+mod triangulation;
 mod vector;
 
 pub(crate) use hull::Polytope;
