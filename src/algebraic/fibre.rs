@@ -5,9 +5,12 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::fibre_poly::{FibrePoly, Restriction};
 use super::isolate::{Bracket, isolate};
 use super::narrow::quotient;
-use super::{FibrePoly, Point, Restriction, Root, with_rising_precision};
+use super::point::Point;
+use super::precision::with_rising_precision;
+use super::root::Root;
 use crate::budget::{Budget, Limit};
 use crate::number::{Enclosure, Interval, Rational, Sign, horner};
 
@@ -32,46 +35,13 @@ pub(crate) struct Known {
 }
 
 impl Fibre<'_> {
-    /// The polynomial at its true degree here and its leading sign; `None` if it is nullified.
+    /// [`Point::restrict`] at the base.
     pub fn restrict(
         &self,
         poly: &Arc<FibrePoly>,
-        mut leading_vanishes: Option<bool>,
+        leading_vanishes: Option<bool>,
     ) -> Result<Option<(Restriction, Sign)>, Limit> {
-        for (degree, coefficient) in poly.coefficients().iter().enumerate().rev() {
-            let sign = match leading_vanishes.take() {
-                Some(true) => Sign::Zero,
-                Some(false) => self.base.nonzero_sign(coefficient, self.budget)?,
-                None => self.base.sign(coefficient, self.budget)?,
-            };
-            if sign != Sign::Zero {
-                return Ok(Some((Restriction { source: poly.clone(), degree }, sign)));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The greatest common divisor over the base, unless it is constant: the first subresultant
-    /// whose principal coefficient does not vanish.
-    pub(super) fn gcd(
-        &self,
-        a: &Restriction,
-        b: &Restriction,
-        resultant_vanishes: bool,
-    ) -> Result<Option<Restriction>, Limit> {
-        let lesser = if a.degree <= b.degree { a } else { b };
-        // With both leading coefficients gone the resultant vanishes, common root or not.
-        let least = usize::from(resultant_vanishes && (a.is_whole() || b.is_whole()));
-        if least < lesser.degree {
-            for (degree, source) in a.chain(b, self.budget)?.iter().enumerate().skip(least) {
-                if let Some(principal) = source.coefficients().get(degree)
-                    && self.base.sign(principal, self.budget)? != Sign::Zero
-                {
-                    return Ok((degree > 0).then(|| Restriction { source: source.clone(), degree }));
-                }
-            }
-        }
-        Ok((lesser.degree > 0).then(|| lesser.clone()))
+        self.base.restrict(poly, leading_vanishes, self.budget)
     }
 
     /// The roots strictly inside the range.
@@ -102,7 +72,8 @@ impl Fibre<'_> {
         }
         if poly.degree > 1
             && discriminant_vanishes != Some(false)
-            && let Some(divisor) = self.gcd(poly, &poly.derivative(), discriminant_vanishes == Some(true))?
+            && let Some(divisor) =
+                self.base.gcd(poly, &poly.derivative(), discriminant_vanishes == Some(true), self.budget)?
         {
             let line = Self { range: Interval::ALL, ..*self };
             let mut multiple = line.roots_near_range(&divisor, None)?;

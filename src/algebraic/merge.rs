@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::{Fibre, Known, Restriction, Root, RootList};
+use super::fibre::{Fibre, Known, RootList};
+use super::fibre_poly::Restriction;
+use super::root::Root;
 use crate::budget::Limit;
 use crate::number::{Interval, Rational};
 
@@ -163,7 +165,8 @@ impl<'a> Merger<'a> {
         resultant_vanishes: bool,
     ) -> Result<(), Limit> {
         let (a, b) = (&self.members[lower], &self.members[upper]);
-        let Some(divisor) = self.fibre.gcd(&a.poly, &b.poly, resultant_vanishes)? else {
+        let Some(divisor) = self.fibre.base.gcd(&a.poly, &b.poly, resultant_vanishes, self.fibre.budget)?
+        else {
             return Ok(());
         };
         let common: RootList = match [a, b].into_iter().find(|member| member.poly.degree == divisor.degree) {

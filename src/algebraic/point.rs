@@ -4,37 +4,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use smallvec::SmallVec;
 
-use super::Root;
-use super::zero_test::Exact;
+use super::fibre_poly::Restriction;
+use super::precision::{Base, LAST_STEP, bits_at, with_rising_precision};
+use super::root::Root;
 use crate::budget::{Budget, Limit};
 use crate::number::{BigInterval, Enclosure, Interval, Rational, Sign};
 use crate::poly::Poly;
-
-/// The precision at each step after `f64`.
-pub(crate) fn bits_at(step: usize) -> u32 {
-    128 << step
-}
-
-/// The last step: 2^30 bits, far beyond what memory and patience allow.
-const LAST_STEP: usize = 23;
-
-/// Evaluates `$attempt`, an `Option`, with `$at` enclosing the point: in `f64`, and then with more
-/// and more `$bits` until it is `Some`. A macro, because a closure cannot be generic.
-macro_rules! with_rising_precision {
-    ($point:expr, $budget:expr, |$at:ident, $bits:ident| $attempt:expr) => {{
-        let ($at, $bits) = ($point.approx(), f64::MANTISSA_DIGITS);
-        let (mut found, mut step) = ($attempt, 0);
-        loop {
-            if let Some(found) = found {
-                break found;
-            }
-            let enclosures = $point.enclosures(step, $budget)?;
-            let ($at, $bits) = (&enclosures[..], $crate::algebraic::bits_at(step));
-            (found, step) = ($attempt, step + 1);
-        }
-    }};
-}
-pub(crate) use with_rising_precision;
 
 /// A point whose every coordinate is rational, or a root of a polynomial over those before it.
 ///
@@ -57,6 +32,20 @@ pub(super) struct Node {
 pub(super) enum Value {
     Rational(Rational),
     Root(Root),
+}
+
+/// The simplest exact description at hand of a point's last coordinate.
+#[derive(Debug)]
+pub(super) enum Exact {
+    Rational(Rational),
+    /// A simple root of this polynomial, in which no rational coordinate occurs.
+    Root(Restriction),
+}
+
+impl Base for Point {
+    fn enclosed(&self, step: usize, budget: &Budget) -> Result<Arc<[BigInterval]>, Limit> {
+        self.enclosures(step, budget)
+    }
 }
 
 impl Point {
@@ -145,19 +134,6 @@ impl Point {
             }
             step += 1;
         }
-    }
-
-    /// The exact sign of a polynomial in the point's coordinates.
-    pub fn sign(&self, poly: &Poly, budget: &Budget) -> Result<Sign, Limit> {
-        if let Some(sign) = poly.enclose(self.approx(), 0).sign() {
-            return Ok(sign);
-        }
-        let poly = self.substitute_rationals(poly, budget)?;
-        let Some(main) = poly.main_variable() else {
-            return Ok(Sign::of(poly.leading_integer()));
-        };
-        let point = self.prefix(main + 1);
-        if point.vanishes(&poly, budget)? { Ok(Sign::Zero) } else { point.nonzero_sign(&poly, budget) }
     }
 
     /// The sign of a polynomial known not to vanish here.

@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::fibre_poly::Restriction;
 use super::isolate::Bracket;
 use super::narrow::narrow;
-use super::{Point, Restriction, bits_at};
+use super::precision::{Base, bits_at};
 use crate::budget::{Budget, Limit};
 use crate::number::{BigInterval, Enclosure, Interval, Rational, Sign};
 
@@ -60,9 +61,9 @@ impl Root {
     }
 
     /// Doubles the precision. Repeated, this shrinks the bracket to the root.
-    pub fn refine(&mut self, base: &Point, budget: &Budget) -> Result<(), Limit> {
+    pub fn refine(&mut self, base: &impl Base, budget: &Budget) -> Result<(), Limit> {
         let step = self.steps();
-        let fine = self.narrowed(&self.bracket(), &base.enclosures(step, budget)?, bits_at(step));
+        let fine = self.narrowed(&self.bracket(), &base.enclosed(step, budget)?, bits_at(step));
         self.approx = self.approx.intersect(&fine.to_interval());
         self.fine = Some(Box::new(fine));
         Ok(())
@@ -92,28 +93,18 @@ impl Root {
     }
 
     /// The order of the root and a number known to differ from it.
-    pub fn side_of(&mut self, value: &Rational, base: &Point, budget: &Budget) -> Result<Ordering, Limit> {
+    pub fn side_of(
+        &mut self,
+        value: &Rational,
+        base: &impl Base,
+        budget: &Budget,
+    ) -> Result<Ordering, Limit> {
         loop {
             match self.apparent_side(value) {
                 Some(side) => return Ok(side),
                 None => self.refine(base, budget)?,
             }
         }
-    }
-
-    /// The order of the root and any number.
-    pub fn compare_with(
-        &mut self,
-        value: &Rational,
-        base: &Point,
-        budget: &Budget,
-    ) -> Result<Ordering, Limit> {
-        if self.apparent_side(value).is_none()
-            && base.with_rational(value.clone()).sign(&self.defining.source.poly, budget)?.is_zero()
-        {
-            return Ok(Ordering::Equal);
-        }
-        self.side_of(value, base, budget)
     }
 
     /// The nearest of `others` on one `side` of this root, with its bracket clear of this one's.
@@ -123,7 +114,7 @@ impl Root {
         mut others: Vec<Self>,
         is_among: bool,
         side: Ordering,
-        base: &Point,
+        base: &impl Base,
         budget: &Budget,
     ) -> Result<Option<Self>, Limit> {
         while others.iter().filter(|other| other.apparent_order(self).is_none()).count()
@@ -142,7 +133,7 @@ impl Root {
     pub(super) fn separate(
         &mut self,
         other: &mut Self,
-        base: &Point,
+        base: &impl Base,
         budget: &Budget,
     ) -> Result<Ordering, Limit> {
         loop {

@@ -76,7 +76,7 @@ fn planted_rational_roots_at_every_scale() {
         for ((root, _), value) in roots.iter_mut().zip(&values) {
             let (low, high) = root.ends();
             assert!(low <= *value && *value <= high);
-            assert_eq!(root.compare_with(value, &origin, &Budget::default()), Ok(Ordering::Equal));
+            assert_eq!(origin.compare(root, value, &Budget::default()), Ok(Ordering::Equal));
         }
         assert_roots(roots, &origin, &planted);
     }
@@ -97,7 +97,7 @@ fn a_range_is_open_at_both_ends() {
         let whole = product(&all.iter().map(linear).collect::<Vec<_>>());
         assert_roots(roots_in(&whole, &origin, Interval::new(end(low), end(high))), &origin, &inside);
     }
-    // A root a hair inside an end is kept, and one a hair outside is not.
+    // A root just inside an end is kept, and one just outside is not.
     let hairs = poly("(10^40*x - 10^40 + 1)*(10^40*x + 1)*(x - 1)");
     assert_roots(
         roots_in(&hairs, &origin, Interval::new(0.0, 1.0)),
@@ -131,7 +131,7 @@ fn clustered_irrational_roots() {
     let mut roots = roots_in(&poly("x^9 - 2*(10^12*x - 1)^2"), &origin, Interval::ALL);
     let centre: Rational = "1e-12".parse().unwrap();
     let sides: Vec<_> =
-        roots.iter_mut().map(|(root, _)| root.compare_with(&centre, &origin, &budget).unwrap()).collect();
+        roots.iter_mut().map(|(root, _)| origin.compare(root, &centre, &budget).unwrap()).collect();
     assert_eq!(sides, [Ordering::Less, Ordering::Greater, Ordering::Greater]);
     // A complex pair as near to the line is no root.
     assert_eq!(roots_in(&poly("x^8 + 2*(10^12*x - 1)^2"), &origin, Interval::ALL).len(), 0);
@@ -194,7 +194,7 @@ fn merging_finds_shared_roots_and_parts_near_ones() {
     assert_eq!(found, [(0, 0, 1), (0, 2, 1), (1, 1, 1), (1, 2, 2), (2, 3, 1), (3, 0, 1)]);
     let between = sector_sample(&roots, 3, Interval::ALL);
     assert_eq!(
-        [2, 3].map(|i| roots[i].compare_with(&between, &base, &budget).unwrap()),
+        [2, 3].map(|i| base.compare(&mut roots[i], &between, &budget).unwrap()),
         [Ordering::Less, Ordering::Greater]
     );
 }

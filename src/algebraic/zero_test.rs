@@ -1,23 +1,89 @@
-//! Whether a polynomial vanishes at an algebraic point, decided without primitive elements.
+//! Exact signs at an algebraic point, decided without primitive elements.
+//!
+//! A zero test takes a greatest common divisor over the point without its last coordinate, and that
+//! takes zero tests there.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
 
+use super::fibre_poly::{FibrePoly, Restriction};
 use super::narrow::quotient;
-use super::point::{Node, Value};
-use super::{Fibre, FibrePoly, Point, Restriction, bits_at, with_rising_precision};
+use super::point::{Exact, Node, Point, Value};
+use super::precision::{bits_at, with_rising_precision};
+use super::root::Root;
 use crate::budget::{Budget, Limit};
-use crate::number::{Enclosure, Interval, Rational, horner};
+use crate::number::{Enclosure, Rational, Sign, horner};
 use crate::poly::{Poly, factor, poly_gcd, pseudo_remainder};
 
-/// The simplest exact description at hand of a point's last coordinate.
-#[derive(Debug)]
-pub(super) enum Exact {
-    Rational(Rational),
-    /// A simple root of this polynomial, in which no rational coordinate occurs.
-    Root(Restriction),
-}
-
 impl Point {
+    /// The exact sign of a polynomial in the point's coordinates.
+    pub fn sign(&self, poly: &Poly, budget: &Budget) -> Result<Sign, Limit> {
+        if let Some(sign) = poly.enclose(self.approx(), 0).sign() {
+            return Ok(sign);
+        }
+        let poly = self.substitute_rationals(poly, budget)?;
+        let Some(main) = poly.main_variable() else {
+            return Ok(Sign::of(poly.leading_integer()));
+        };
+        let point = self.prefix(main + 1);
+        if point.vanishes(&poly, budget)? { Ok(Sign::Zero) } else { point.nonzero_sign(&poly, budget) }
+    }
+
+    /// The order of a root over this point and any number.
+    pub fn compare(&self, root: &mut Root, value: &Rational, budget: &Budget) -> Result<Ordering, Limit> {
+        if root.apparent_side(value).is_none()
+            && self.with_rational(value.clone()).sign(&root.defining.source.poly, budget)?.is_zero()
+        {
+            return Ok(Ordering::Equal);
+        }
+        root.side_of(value, self, budget)
+    }
+
+    /// A polynomial in the next variable, at its true degree here, and its leading sign; `None` if it is nullified.
+    pub fn restrict(
+        &self,
+        poly: &Arc<FibrePoly>,
+        mut leading_vanishes: Option<bool>,
+        budget: &Budget,
+    ) -> Result<Option<(Restriction, Sign)>, Limit> {
+        for (degree, coefficient) in poly.coefficients().iter().enumerate().rev() {
+            let sign = match leading_vanishes.take() {
+                Some(true) => Sign::Zero,
+                Some(false) => self.nonzero_sign(coefficient, budget)?,
+                None => self.sign(coefficient, budget)?,
+            };
+            if sign != Sign::Zero {
+                return Ok(Some((Restriction { source: poly.clone(), degree }, sign)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The greatest common divisor over this point, unless it is constant: the first subresultant
+    /// whose principal coefficient does not vanish.
+    pub(super) fn gcd(
+        &self,
+        a: &Restriction,
+        b: &Restriction,
+        resultant_vanishes: bool,
+        budget: &Budget,
+    ) -> Result<Option<Restriction>, Limit> {
+        let lesser = if a.degree <= b.degree { a } else { b };
+        // With both leading coefficients gone the resultant vanishes, common root or not.
+        let least = usize::from(resultant_vanishes && (a.is_whole() || b.is_whole()));
+        if least < lesser.degree {
+            for (degree, source) in a.chain(b, budget)?.iter().enumerate().skip(least) {
+                if let Some(principal) = source.coefficients().get(degree)
+                    && self.sign(principal, budget)? != Sign::Zero
+                {
+                    return Ok((degree > 0).then(|| Restriction { source: source.clone(), degree }));
+                }
+            }
+        }
+        Ok((lesser.degree > 0).then(|| lesser.clone()))
+    }
+
     fn exact<'a>(&self, node: &'a Node, budget: &Budget) -> Result<&'a Exact, Limit> {
         if let Some(exact) = node.exact.get() {
             return Ok(exact);
@@ -94,7 +160,7 @@ impl Point {
     }
 
     /// Whether `poly` vanishes. It holds no rational coordinate, and does hold the last one.
-    pub(super) fn vanishes(&self, poly: &Poly, budget: &Budget) -> Result<bool, Limit> {
+    fn vanishes(&self, poly: &Poly, budget: &Budget) -> Result<bool, Limit> {
         let Some(node) = &self.0 else {
             return Ok(poly.is_zero());
         };
@@ -114,11 +180,11 @@ impl Point {
                 let source = FibrePoly::new(poly_gcd(&rest, &defining.source.poly, budget)?, variable);
                 Some(Restriction { degree: source.degree(), source })
             } else {
-                let fibre = Fibre { base: &node.base, range: Interval::ALL, budget };
-                let Some((rest, _)) = fibre.restrict(&FibrePoly::new(rest, variable), None)? else {
+                let Some((rest, _)) = node.base.restrict(&FibrePoly::new(rest, variable), None, budget)?
+                else {
                     return Ok(true);
                 };
-                fibre.gcd(&rest, defining, false)?
+                node.base.gcd(&rest, defining, false, budget)?
             };
         divisor.map_or(Ok(false), |divisor| self.is_root_of_divisor(&divisor, defining, budget))
     }

@@ -1,113 +1,16 @@
 //! The decomposition as a library user sees it.
 
-use petgraph::graph::{DiGraph, NodeIndex};
-
-use super::change::Change;
-use super::connectivity::Partition;
-use super::coordinates;
-use super::decomposition::Method;
-use super::{Cell, Decomposition, Extent, Problem};
+use super::decomposition::Decomposition;
+use super::error::CadError;
+use super::options::{Adjacency, CadOptions, Lifting, ProjectionOperator};
+use super::problem::{Extent, Method, Problem};
 use crate::budget::{Budget, Limit};
+use crate::cad::adjacency::connectivity::{Partition, clusters};
+use crate::cad::coordinates::change::Change;
+use crate::cad::coordinates::search::{cheap_order, decompose_well_based};
 use crate::formula::{Formula, Predicate, Token};
 use crate::number::{Interval, Rational};
 use crate::poly::Poly;
-
-/// Which polynomials each variable's elimination keeps.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ProjectionOperator {
-    /// Lazard's, with Brown and McCallum's savings. It is valid for all input.
-    #[default]
-    Lazard,
-    /// Collins's original one, which is much larger except in the plane.
-    Collins,
-}
-
-/// How adjacency is found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Adjacency {
-    /// By validated numerics, in any dimension (Strzeboński).
-    #[default]
-    Validated,
-    /// By local boxes, in at most three variables (McCallum and Collins). It is the slower.
-    Box,
-    /// Not at all: only the cells are built.
-    None,
-}
-
-/// Over which cells roots are isolated. Both ways give the same decomposition.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Lifting {
-    /// Over every cell.
-    Plain,
-    /// Over one cell of each cluster (Arnon 1988). Other samples are found when they are asked for.
-    #[default]
-    Clustered,
-}
-
-/// How to build a [`Cad`].
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct CadOptions {
-    /// The projection operator.
-    pub projection: ProjectionOperator,
-    /// The adjacency algorithm.
-    pub adjacency: Adjacency,
-    /// The way of lifting.
-    pub lifting: Lifting,
-    /// Whether to choose the order of the variables by Brown's heuristic.
-    pub auto_order: bool,
-}
-
-/// Why a decomposition, or a question about one, has no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum CadError {
-    /// The budget ran out.
-    #[error(transparent)]
-    Limit(#[from] Limit),
-    /// The input uses a variable that is neither free nor bound as [`Formula::Quantified`] says.
-    #[error("the input uses a variable that is neither among the {0} free ones nor bound")]
-    UnknownVariable(usize),
-    /// A point has the wrong number of coordinates.
-    #[error("the point has {found} coordinates, but there are {expected} variables")]
-    PointLength {
-        /// The number of free variables.
-        expected: usize,
-        /// The number of coordinates given.
-        found: usize,
-    },
-    /// The question is about adjacency, and the decomposition was built without.
-    #[error("this needs adjacency, which was switched off")]
-    NoAdjacency,
-    /// The question is about all of space, and the decomposition was built for a formula.
-    #[error("this needs a decomposition for polynomials, not for a formula")]
-    NotOfPolynomials,
-    /// The set is not compact, because it lacks part of its boundary.
-    #[error("the set is not closed: it lacks {0}, on its boundary")]
-    NotClosed(String),
-    /// The set is not compact, because a cell of it reaches to infinity.
-    #[error("the set is not bounded: {0} reaches to infinity")]
-    NotBounded(String),
-    /// Only a decomposition of the plane can be drawn.
-    #[error("a picture needs two variables, not {0}")]
-    NotPlanar(usize),
-    /// [`Adjacency::Box`] was asked for in more than three variables.
-    #[error(
-        "box adjacency applies to at most 3 variables, and there are {0}; validated adjacency has no such limit"
-    )]
-    BoxDimension(usize),
-    /// [`Cell::curves`] was asked about something other than a point.
-    #[error("curves end only at a 0-cell, or at an end of a vertical line")]
-    NotAPoint,
-    /// [`Cell::curves`] was asked about a point where boxes isolate nothing.
-    #[error(
-        "a polynomial vanishes on a whole fibre at or below this point; build with adjacency to ask about it"
-    )]
-    Nullified,
-}
 
 /// A cylindrical algebraic decomposition of R^n, with the adjacency of its cells.
 ///
@@ -179,7 +82,7 @@ impl Cad {
             return Err(CadError::BoxDimension(free_variables));
         }
         let order = match options.auto_order {
-            true => coordinates::cheap_order(&polys, free_variables),
+            true => cheap_order(&polys, free_variables),
             false => (0..free_variables).collect(),
         };
         let problem = Problem {
@@ -192,35 +95,37 @@ impl Cad {
             max_work: u64::MAX,
         };
         let method = Method { lifting: options.lifting, adjacency: options.adjacency, may_cut_fibres: true };
-        let (inner, change) = coordinates::decompose(&problem, method, &order, budget)?;
+        let (inner, change) = decompose_well_based(&problem, method, &order, budget)?;
         let partition = match (problem.extent, &problem.formula) {
             (Extent::Cells, _) => None,
             (_, Some(_)) => Some(inner.components()),
-            (_, None) => Some(inner.clusters(budget)?),
+            (_, None) => Some(clusters(inner.tree(), budget)?),
         };
         Ok(Self { inner, change, partition })
     }
 
+    /// As [`Self::of_formula`], with a change of coordinates even where cutting a fibre would do.
+    pub(crate) fn well_based(variables: usize, formula: Formula, budget: &Budget) -> Result<Self, Limit> {
+        let region = vec![Interval::ALL; variables + formula.quantifier_depth()];
+        let Predicate { tokens, polys } = Predicate::new(formula);
+        let problem = Problem {
+            region,
+            free_variables: variables,
+            polys,
+            formula: Some(tokens),
+            operator: ProjectionOperator::Lazard,
+            extent: Extent::Complex,
+            max_work: u64::MAX,
+        };
+        let method =
+            Method { lifting: Lifting::default(), adjacency: Adjacency::Validated, may_cut_fibres: false };
+        let (inner, change) = decompose_well_based(&problem, method, &Vec::from_iter(0..variables), budget)?;
+        Ok(Self { partition: Some(inner.components()), inner, change })
+    }
+
     /// The number of free variables.
     pub fn variables(&self) -> usize {
-        self.inner.problem.free_variables
-    }
-
-    /// Every cell that was built, in the order of their indices.
-    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
-        (0..self.inner.cell_count()).map(|number| Cell { cad: self, number })
-    }
-
-    /// The cell with this [`Cell::number`].
-    pub fn cell(&self, number: usize) -> Option<Cell<'_>> {
-        (number < self.inner.cell_count()).then_some(Cell { cad: self, number })
-    }
-
-    /// How many cells of the set there are in each dimension from 0 up.
-    pub fn cells_by_dimension(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.variables() + 1];
-        self.cells().filter(Cell::is_in_set).for_each(|cell| counts[cell.dimension()] += 1);
-        counts
+        self.inner.problem().free_variables
     }
 
     /// How many pairs of the set's cells are adjacent and one dimension apart, if adjacency was found.
@@ -236,37 +141,6 @@ impl Cad {
         self.partition.as_ref().map(|partition| partition.count)
     }
 
-    /// The cell complex (Kozen and Yap's first graph). Node `i` is cell `i`. An edge leads from a
-    /// cell to each cell of one dimension less in its closure, and the whole closure of a cell is
-    /// what can be reached from it.
-    ///
-    /// # Errors
-    /// [`CadError::NoAdjacency`].
-    pub fn cell_graph(&self) -> Result<DiGraph<Cell<'_>, ()>, CadError> {
-        self.partition.as_ref().ok_or(CadError::NoAdjacency)?;
-        let mut graph = DiGraph::with_capacity(self.inner.cell_count(), self.inner.adjacent().len());
-        for cell in self.cells() {
-            graph.add_node(cell);
-        }
-        for &(upper, lower) in self.inner.adjacent() {
-            graph.add_edge(NodeIndex::from(upper), NodeIndex::from(lower), ());
-        }
-        Ok(graph)
-    }
-
-    /// The cell that holds a point, given in the user's coordinates. `None` means that the point is
-    /// outside a formula's set, in a part of space that was not decomposed.
-    ///
-    /// # Errors
-    /// [`CadError::Limit`] or [`CadError::PointLength`].
-    pub fn locate(&self, point: &[Rational], budget: &Budget) -> Result<Option<Cell<'_>>, CadError> {
-        if point.len() != self.variables() {
-            return Err(CadError::PointLength { expected: self.variables(), found: point.len() });
-        }
-        let cell = self.inner.locate(&self.change.own_point(point), budget)?;
-        Ok(cell.map(|cell| Cell { cad: self, number: cell.index as usize }))
-    }
-
     /// The matrix M with `user's point = M * decomposition's point`, unless it is the identity.
     /// It is a permutation where another order was chosen, or was enough to be well-based.
     pub fn coordinate_change(&self) -> Option<&[Vec<i64>]> {
@@ -276,5 +150,61 @@ impl Cad {
     /// The user's variables in the order used, from the base up; `None` after a shear.
     pub fn variable_order(&self) -> Option<Vec<usize>> {
         self.change.order()
+    }
+
+    pub(crate) fn is_of_formula(&self) -> bool {
+        self.inner.problem().formula.is_some()
+    }
+
+    pub(super) fn require_adjacency(&self) -> Result<(), CadError> {
+        self.partition.as_ref().map(drop).ok_or(CadError::NoAdjacency)
+    }
+
+    /// Each cell's number, paired with that of each cell of one dimension less in its closure.
+    pub(crate) fn adjacent_pairs(&self) -> &[(u32, u32)] {
+        self.inner.adjacent()
+    }
+
+    /// The decomposition's coordinates of one of the user's points.
+    pub(crate) fn own_point(&self, point: &[Rational]) -> Vec<Rational> {
+        self.change.own_point(point)
+    }
+
+    /// The user's coordinates of a point.
+    pub(crate) fn users_point(&self, own: &[Rational]) -> Vec<Rational> {
+        let combine = |row: &Vec<i64>| {
+            let terms = row.iter().zip(own).filter(|(entry, _)| **entry != 0);
+            let terms =
+                terms.map(|(&entry, x)| if entry == 1 { x.clone() } else { Rational::from(entry) * x });
+            terms.reduce(|sum, term| sum + term).unwrap_or_else(Rational::zero)
+        };
+        self.change.matrix.iter().map(combine).collect()
+    }
+
+    /// A bound on how far the user's point moves when no own coordinate moves by more than 1.
+    pub(crate) fn magnification(&self) -> i64 {
+        let reach = |row: &Vec<i64>| row.iter().map(|entry| entry.abs()).sum::<i64>().pow(2);
+        (self.change.matrix.iter().map(reach).sum::<i64>() - 1).max(0).isqrt() + 1
+    }
+
+    /// Whether a polynomial holds no bound variable.
+    pub(super) fn is_free(&self, poly: &Poly) -> bool {
+        poly.main_variable() < Some(self.variables())
+    }
+
+    /// The polynomials given, or a formula's distinct ones that hold no bound variable.
+    pub fn polynomials(&self) -> Vec<Poly> {
+        let free = self.inner.problem().polys.iter().filter(|poly| self.is_free(poly));
+        free.map(|poly| self.change.to_users(poly)).collect()
+    }
+
+    /// A formula in the decomposition's variables, rewritten in the user's.
+    pub(super) fn in_users_coordinates(&self, formula: Formula) -> Formula {
+        match self.coordinate_change() {
+            None => formula,
+            Some(_) => {
+                formula.map_atoms(&mut |poly, relation| Formula::atom(self.change.to_users(poly), relation))
+            }
+        }
     }
 }

@@ -2,8 +2,13 @@
 
 use std::fmt;
 
-use super::{Cad, CellId};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::api::Cad;
+use super::error::CadError;
 use crate::budget::{Budget, Limit};
+use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::signs::cell_signs;
 use crate::number::{Rational, Sign};
 use crate::poly::Poly;
 
@@ -44,7 +49,7 @@ impl Cell<'_> {
     /// Its position in the stack at each level, from 1 at the bottom: odd for a sector, even for
     /// a section.
     pub fn index(&self) -> Vec<usize> {
-        self.cad.inner.lineage(self.id()).iter().map(|(_, position)| position + 1).collect()
+        self.cad.inner.tree().lineage(self.id()).iter().map(|(_, position)| position + 1).collect()
     }
 
     /// The number of odd entries in its index.
@@ -65,7 +70,8 @@ impl Cell<'_> {
 
     /// The sign of each of [`Cad::polynomials`].
     pub fn signs(&self) -> Vec<Sign> {
-        let signs = self.cad.inner.signs(self.id()).into_iter().zip(&self.cad.inner.problem.polys);
+        let signs =
+            cell_signs(self.cad.inner.tree(), self.id()).into_iter().zip(&self.cad.inner.problem().polys);
         signs.filter(|(_, poly)| self.cad.is_free(poly)).filter_map(|(sign, _)| sign).collect()
     }
 
@@ -101,14 +107,52 @@ impl Cell<'_> {
 }
 
 impl Cad {
-    fn is_free(&self, poly: &Poly) -> bool {
-        poly.main_variable() < Some(self.variables())
+    /// Every cell that was built, in the order of their indices.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
+        (0..self.inner.cell_count()).map(|number| Cell { cad: self, number })
     }
 
-    /// The polynomials given, or a formula's distinct ones that hold no bound variable.
-    pub fn polynomials(&self) -> Vec<Poly> {
-        let free = self.inner.problem.polys.iter().filter(|poly| self.is_free(poly));
-        free.map(|poly| self.change.to_users(poly)).collect()
+    /// The cell with this [`Cell::number`].
+    pub fn cell(&self, number: usize) -> Option<Cell<'_>> {
+        (number < self.inner.cell_count()).then_some(Cell { cad: self, number })
+    }
+
+    /// How many cells of the set there are in each dimension from 0 up.
+    pub fn cells_by_dimension(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.variables() + 1];
+        self.cells().filter(Cell::is_in_set).for_each(|cell| counts[cell.dimension()] += 1);
+        counts
+    }
+
+    /// The cell complex (Kozen and Yap's first graph). Node `i` is cell `i`. An edge leads from a
+    /// cell to each cell of one dimension less in its closure, and the whole closure of a cell is
+    /// what can be reached from it.
+    ///
+    /// # Errors
+    /// [`CadError::NoAdjacency`].
+    pub fn cell_graph(&self) -> Result<DiGraph<Cell<'_>, ()>, CadError> {
+        self.partition.as_ref().ok_or(CadError::NoAdjacency)?;
+        let mut graph = DiGraph::with_capacity(self.inner.cell_count(), self.inner.adjacent().len());
+        for cell in self.cells() {
+            graph.add_node(cell);
+        }
+        for &(upper, lower) in self.inner.adjacent() {
+            graph.add_edge(NodeIndex::from(upper), NodeIndex::from(lower), ());
+        }
+        Ok(graph)
+    }
+
+    /// The cell that holds a point, given in the user's coordinates. `None` means that the point is
+    /// outside a formula's set, in a part of space that was not decomposed.
+    ///
+    /// # Errors
+    /// [`CadError::Limit`] or [`CadError::PointLength`].
+    pub fn locate(&self, point: &[Rational], budget: &Budget) -> Result<Option<Cell<'_>>, CadError> {
+        if point.len() != self.variables() {
+            return Err(CadError::PointLength { expected: self.variables(), found: point.len() });
+        }
+        let cell = self.inner.locate(&self.change.own_point(point), budget)?;
+        Ok(cell.map(|cell| Cell { cad: self, number: cell.index as usize }))
     }
 }
 

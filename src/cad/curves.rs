@@ -1,9 +1,10 @@
-//! Which curves end at a point, found without any global adjacency.
+//! The curves that end at a point of a [`Cad`](crate::Cad).
 
-use super::box_adjacency::Sides;
-use super::stack::Stack;
-use super::{CadError, Cell, CellId, Decomposition, Extent};
-use crate::budget::{Budget, Limit};
+use super::cell::Cell;
+use super::error::CadError;
+use super::problem::Extent;
+use crate::budget::Budget;
+use crate::cad::adjacency::curves::curves_into;
 
 /// A place where curves may end, named from a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +41,7 @@ impl Cell<'_> {
     /// [`CadError::NotAPoint`], [`CadError::Nullified`] or [`CadError::Limit`].
     pub fn curves(&self, end: CurveEnd, budget: &Budget) -> Result<Vec<Self>, CadError> {
         let inner = &self.cad.inner;
-        let lineage = inner.lineage(self.id());
+        let lineage = inner.tree().lineage(self.id());
         let Some((&(last, position), below)) = lineage.split_last() else {
             return if end == CurveEnd::Here { Ok(Vec::new()) } else { Err(CadError::NotAPoint) };
         };
@@ -48,50 +49,20 @@ impl Cell<'_> {
             return Err(CadError::NotAPoint);
         }
         // In a complex, such a fibre has been cut at every limit.
-        if inner.problem.extent != Extent::Complex && lineage.iter().any(|(stack, _)| stack.has_nullified()) {
+        if inner.problem().extent != Extent::Complex && lineage.iter().any(|(stack, _)| stack.has_nullified())
+        {
             return Err(CadError::Nullified);
         }
         let mut curves = Vec::new();
         for &(stack, position) in below {
-            curves = inner.curves_into(stack, position.div_ceil(2), &curves, budget)?;
+            curves = curves_into(inner.tree(), stack, position.div_ceil(2), &curves, budget)?;
         }
         let limit = match end {
             CurveEnd::Here => position.div_ceil(2),
             CurveEnd::Below => 0,
             CurveEnd::Above => last.section_count + 1,
         };
-        let curves = inner.curves_into(last, limit, &curves, budget)?;
+        let curves = curves_into(inner.tree(), last, limit, &curves, budget)?;
         Ok(curves.into_iter().map(|index| Self { number: index as usize, ..*self }).collect())
-    }
-}
-
-impl Decomposition {
-    /// The curves that end at a `limit` of a stack over a point, given those that end at that point.
-    fn curves_into(
-        &self,
-        lower: &Stack,
-        limit: usize,
-        below: &[u32],
-        budget: &Budget,
-    ) -> Result<Vec<u32>, Limit> {
-        let sectors: Vec<usize> = (limit.saturating_sub(1)..=limit.min(lower.section_count)).collect();
-        let mut curves: Vec<u32> = sectors.iter().map(|&sector| lower.first + 2 * sector as u32).collect();
-        // A section can end at a point only if its factor vanishes there.
-        let is_infinite = sectors.len() == 1;
-        let may_end = |member: usize| is_infinite || lower.sign(member, 2 * limit - 1).is_zero();
-        let level = lower.variable as u32;
-        for upper in below.iter().filter_map(|&index| self.stack_above(CellId { level, index })) {
-            let members =
-                (0..upper.profiles.len()).filter(|&m| !upper.crossings_of(m).is_empty() && may_end(m));
-            let all: Vec<Sides> = members.map(|member| Sides { member, sectors: sectors.clone() }).collect();
-            for (sides, passed) in all.iter().zip(self.sides_passed(upper, lower, &all, budget)?) {
-                let crossings = upper.crossings_of(sides.member).iter().zip(passed);
-                let ending = crossings.filter(|&(_, passed)| passed == usize::from(limit > 0));
-                curves.extend(ending.map(|(crossing, _)| upper.first + 2 * crossing.section + 1));
-            }
-        }
-        curves.sort_unstable();
-        curves.dedup();
-        Ok(curves)
     }
 }

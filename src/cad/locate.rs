@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::stack::Stack;
-use super::{CellId, Decomposition};
 use crate::algebraic::{Point, Root};
 use crate::budget::{Budget, Limit};
+use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::stack::Stack;
+use crate::cad::lifting::tree::CellTree;
 use crate::number::Rational;
 
 /// One side of a sector over a point.
@@ -83,97 +84,94 @@ fn bowed(value: Rational, straight: &Rational, ends: &[Option<Rational>; 2]) -> 
     }
 }
 
-impl Decomposition {
-    /// The cell that holds a point of the open region, unless a cell below it was not lifted.
-    pub fn locate(&self, coordinates: &[Rational], budget: &Budget) -> Result<Option<CellId>, Limit> {
-        let (mut cell, mut point) = (CellId { level: 0, index: 0 }, Point::default());
-        for value in coordinates {
-            let Some(stack) = self.stack_above(cell) else {
-                return Ok(None);
-            };
-            let mut roots = match self.dimension(cell) {
-                0 => self.samples(stack, budget)?.roots.clone(),
-                _ => self.stack_at(&point, stack.vanishing.clone(), budget)?.into_samples().roots,
-            };
-            let mut position = 0;
-            for root in &mut roots {
-                match root.compare_with(value, &point, budget)? {
-                    Ordering::Less => position += 2,
-                    order => {
-                        position += u32::from(order == Ordering::Equal);
-                        break;
-                    }
-                }
-            }
-            cell = CellId { level: cell.level + 1, index: stack.first + position };
-            point = point.with_rational(value.clone());
-        }
-        Ok(Some(cell))
-    }
-
-    fn gap<'a>(
-        &self,
-        stack: &Stack,
-        sector: usize,
-        base: &'a Point,
-        budget: &Budget,
-    ) -> Result<Gap<'a>, Limit> {
-        let side = |section: Option<usize>, face: f64| -> Result<Side, Limit> {
-            let factors = &self.projection.factors[base.dimension()];
-            let root = match section.filter(|&section| section < stack.section_count) {
-                Some(section) if base.dimension() == 0 => {
-                    Some(self.samples(stack, budget)?.roots[section].clone())
-                }
-                Some(section) => Some(stack.section_over(section, base, factors, budget)?),
-                None => None,
-            };
-            Ok(root.map(Side::Section).or(Rational::from_f64(face).map(Side::Face)).unwrap_or(Side::Infinite))
+/// The cell that holds a point of the open region, unless a cell below it was not lifted.
+pub(super) fn locate(
+    tree: &CellTree,
+    coordinates: &[Rational],
+    budget: &Budget,
+) -> Result<Option<CellId>, Limit> {
+    let (mut cell, mut point) = (CellId { level: 0, index: 0 }, Point::default());
+    for value in coordinates {
+        let Some(stack) = tree.stack_above(cell) else {
+            return Ok(None);
         };
-        Ok(Gap {
-            base,
-            sides: [side(sector.checked_sub(1), stack.range.low)?, side(Some(sector), stack.range.high)?],
-        })
-    }
-
-    /// A point of an open cell halfway between two others, in the cylindrical coordinates that map
-    /// the cell onto a cube, but bowed away from its sides.
-    /// `bits` is the accuracy, relative to the distance from the cell's sides.
-    pub fn halfway(
-        &self,
-        cell: CellId,
-        ends: [&[Rational]; 2],
-        bits: u32,
-        budget: &Budget,
-    ) -> Result<Vec<Rational>, Limit> {
-        let (mut bases, mut base, mut middle) =
-            ([Point::default(), Point::default()], Point::default(), Vec::new());
-        for (variable, (stack, position)) in self.lineage(cell).into_iter().enumerate() {
-            let mut shares = Vec::new();
-            for (base, end) in bases.iter_mut().zip(ends) {
-                let value = &end[variable];
-                let sides = self.gap(stack, position / 2, base, budget)?.inner_ends(
-                    |_| value.clone(),
-                    bits,
-                    budget,
-                )?;
-                shares.push(relative(value, &sides));
-                *base = base.with_rational(value.clone());
+        let mut roots = match tree.dimension(cell) {
+            0 => tree.samples(stack, budget)?.roots.clone(),
+            _ => tree.stack_at(&point, stack.vanishing.clone(), budget)?.into_samples().roots,
+        };
+        let mut position = 0;
+        for root in &mut roots {
+            match point.compare(root, value, budget)? {
+                Ordering::Less => position += 2,
+                order => {
+                    position += u32::from(order == Ordering::Equal);
+                    break;
+                }
             }
-            let share = shares[0].midpoint(&shares[1]);
-            let sides = self.gap(stack, position / 2, &base, budget)?.inner_ends(
-                |s| absolute(&share, s),
-                bits,
-                budget,
-            )?;
-            let value =
-                bowed(absolute(&share, &sides), &ends[0][variable].midpoint(&ends[1][variable]), &sides);
-            let room = sides.iter().flatten().map(|side| (side - &value).abs()).min();
-            let slack =
-                room.unwrap_or_else(|| Rational::from(1)) * Rational::dyadic(1.into(), -i64::from(bits));
-            let value = Rational::simple_within(&(&value - &slack), &(&value + &slack));
-            base = base.with_rational(value.clone());
-            middle.push(value);
         }
-        Ok(middle)
+        cell = CellId { level: cell.level + 1, index: stack.first + position };
+        point = point.with_rational(value.clone());
     }
+    Ok(Some(cell))
+}
+
+fn gap<'a>(
+    tree: &CellTree,
+    stack: &Stack,
+    sector: usize,
+    base: &'a Point,
+    budget: &Budget,
+) -> Result<Gap<'a>, Limit> {
+    let side = |section: Option<usize>, face: f64| -> Result<Side, Limit> {
+        let factors = tree.factors(base.dimension());
+        let root = match section.filter(|&section| section < stack.section_count) {
+            Some(section) if base.dimension() == 0 => {
+                Some(tree.samples(stack, budget)?.roots[section].clone())
+            }
+            Some(section) => Some(stack.section_over(section, base, factors, budget)?),
+            None => None,
+        };
+        Ok(root.map(Side::Section).or(Rational::from_f64(face).map(Side::Face)).unwrap_or(Side::Infinite))
+    };
+    Ok(Gap {
+        base,
+        sides: [side(sector.checked_sub(1), stack.range.low)?, side(Some(sector), stack.range.high)?],
+    })
+}
+
+/// A point of an open cell halfway between two others, in the cylindrical coordinates that map
+/// the cell onto a cube, but bowed away from its sides.
+/// `bits` is the accuracy, relative to the distance from the cell's sides.
+pub(super) fn halfway(
+    tree: &CellTree,
+    cell: CellId,
+    ends: [&[Rational]; 2],
+    bits: u32,
+    budget: &Budget,
+) -> Result<Vec<Rational>, Limit> {
+    let (mut bases, mut base, mut middle) =
+        ([Point::default(), Point::default()], Point::default(), Vec::new());
+    for (variable, (stack, position)) in tree.lineage(cell).into_iter().enumerate() {
+        let mut shares = Vec::new();
+        for (base, end) in bases.iter_mut().zip(ends) {
+            let value = &end[variable];
+            let sides =
+                gap(tree, stack, position / 2, base, budget)?.inner_ends(|_| value.clone(), bits, budget)?;
+            shares.push(relative(value, &sides));
+            *base = base.with_rational(value.clone());
+        }
+        let share = shares[0].midpoint(&shares[1]);
+        let sides = gap(tree, stack, position / 2, &base, budget)?.inner_ends(
+            |s| absolute(&share, s),
+            bits,
+            budget,
+        )?;
+        let value = bowed(absolute(&share, &sides), &ends[0][variable].midpoint(&ends[1][variable]), &sides);
+        let room = sides.iter().flatten().map(|side| (side - &value).abs()).min();
+        let slack = room.unwrap_or_else(|| Rational::from(1)) * Rational::dyadic(1.into(), -i64::from(bits));
+        let value = Rational::simple_within(&(&value - &slack), &(&value + &slack));
+        base = base.with_rational(value.clone());
+        middle.push(value);
+    }
+    Ok(middle)
 }

@@ -1,41 +1,48 @@
 //! Cylindrical algebraic decomposition: projection, lifting, adjacency and topology.
 //!
 //! [`Decomposition`] is the engine. The planner has it lift open cells and walls in a box; [`Cad`]
-//! has it lift everything, and is its public face.
+//! has it lift everything, and is its public face. Each group of modules uses only those above it:
+//!
+//! | Modules | Job |
+//! | --- | --- |
+//! | `options`, `error`, `problem`, `work` | what is asked, and what it may cost |
+//! | `projection`, `lifting`, `adjacency` | the three phases, which fill a tree of cells |
+//! | `build`, `locate`, `decomposition` | running the phases in turn, and questions about the result |
+//! | `coordinates` | other orders and shears, for input that is not well-based |
+//! | `api`, `cell`, `curves`, `plane`, `walk`, `topology`, `naming` | [`Cad`], its cells and its sets |
 
 mod adjacency;
 mod api;
-mod approach;
-mod box_adjacency;
+mod build;
 mod cell;
-mod change;
-mod clustering;
-mod collins;
-mod connectivity;
 mod coordinates;
 mod curves;
-mod cut;
 mod decomposition;
+mod error;
 mod lifting;
-mod local_box;
 mod locate;
 mod naming;
+mod options;
 mod plane;
+mod problem;
 mod projection;
-mod signs;
-mod stack;
 #[cfg(test)]
 mod tests;
 mod topology;
 mod walk;
-mod walls;
+mod work;
 
-pub use api::{Adjacency, Cad, CadError, CadOptions, Lifting, ProjectionOperator};
+pub(crate) use adjacency::connectivity::Partition;
+pub use api::Cad;
 pub use cell::{Cell, Coordinate};
-pub(crate) use connectivity::Partition;
 pub use curves::CurveEnd;
-pub(crate) use decomposition::{CellId, Decomposition, Extent, Problem, Stop};
+pub(crate) use decomposition::Decomposition;
+pub use error::CadError;
+pub(crate) use lifting::level::CellId;
+pub use options::{Adjacency, CadOptions, Lifting, ProjectionOperator};
 pub(crate) use plane::{Column, End};
-pub(crate) use projection::resultant_work;
-pub use topology::{CellSet, Cluster};
+pub(crate) use problem::{Extent, Problem};
+pub use topology::graphs::Cluster;
+pub use topology::set::CellSet;
 pub(crate) use walk::Rails;
+pub(crate) use work::Stop;

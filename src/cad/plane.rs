@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use super::stack::Stack;
-use super::{Cad, CadError, CellId, Decomposition};
+use super::api::Cad;
+use super::decomposition::Decomposition;
+use super::error::CadError;
 use crate::algebraic::{Point, Root};
 use crate::budget::{Budget, Limit};
+use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::stack::Stack;
 use crate::number::{Enclosure, Rational};
 
 /// The cells over one cell of the first axis: an interval, or a point.
@@ -32,10 +35,10 @@ impl Cad {
         }
         self.require_adjacency()?;
         let column = |index: usize| {
-            let stack = self.inner.stack_above(CellId { level: 1, index: index as u32 })?;
+            let stack = self.inner.tree().stack_above(CellId { level: 1, index: index as u32 })?;
             Some(Column { decomposition: &self.inner, stack })
         };
-        Ok((0..self.inner.levels[1].dimensions.len()).map(column).collect())
+        Ok((0..self.inner.tree().level(1).dimensions.len()).map(column).collect())
     }
 }
 
@@ -47,7 +50,7 @@ impl Column<'_> {
 
     /// Bounds at most `2^-bits` apart on the first coordinate of its sample.
     pub fn abscissa(&self, bits: u32, budget: &Budget) -> Result<(Rational, Rational), Limit> {
-        Ok(self.decomposition.samples(self.stack, budget)?.point.bounds(bits, budget)?.swap_remove(0))
+        Ok(self.decomposition.tree().samples(self.stack, budget)?.point.bounds(bits, budget)?.swap_remove(0))
     }
 
     /// The heights of its sections, within `2^-bits`: over a point of its interval, or over its sample.
@@ -59,11 +62,11 @@ impl Column<'_> {
     ) -> Result<Vec<Rational>, Limit> {
         let elsewhere = over.map(|x| {
             let point = Point::default().with_rational(x.clone());
-            self.decomposition.stack_at(&point, self.stack.vanishing.clone(), budget)
+            self.decomposition.tree().stack_at(&point, self.stack.vanishing.clone(), budget)
         });
         let elsewhere = elsewhere.transpose()?.map(Stack::into_samples);
         let samples =
-            elsewhere.as_ref().map_or_else(|| self.decomposition.samples(self.stack, budget), Ok)?;
+            elsewhere.as_ref().map_or_else(|| self.decomposition.tree().samples(self.stack, budget), Ok)?;
         let height = |(section, root): (usize, &Root)| {
             if root.approx.is_bounded() && root.approx.log2_width() <= -i64::from(bits) {
                 return Ok(Rational::from_finite(root.approx.low));
@@ -80,6 +83,12 @@ impl Column<'_> {
             limit if limit > neighbour.stack.section_count => End::Up,
             limit => End::Section(limit - 1),
         };
-        Ok(self.decomposition.limits(self.stack, neighbour.stack, budget)?.into_iter().map(end).collect())
+        Ok(self
+            .decomposition
+            .limit_finder()
+            .limits(self.stack, neighbour.stack, budget)?
+            .into_iter()
+            .map(end)
+            .collect())
     }
 }

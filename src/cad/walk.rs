@@ -3,13 +3,12 @@
 //! All of this needs a well-based decomposition, in which every section extends continuously to the
 //! closure of the cell below it. Points are in the decomposition's own coordinates.
 
-use super::decomposition::Method;
-use super::stack::Stack;
-use super::{Adjacency, Cad, Cell, CellId, Extent, Lifting, Problem, ProjectionOperator, coordinates};
+use super::cell::Cell;
 use crate::algebraic::{Point, Root};
 use crate::budget::{Budget, Limit};
-use crate::formula::{Formula, Predicate};
-use crate::number::{Interval, Rational};
+use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::stack::Stack;
+use crate::number::Rational;
 use crate::poly::Poly;
 
 /// What confines one coordinate of a cell: polynomials that each vanish on the section below, and
@@ -21,59 +20,10 @@ pub(crate) struct Rails {
     pub ceiling: Vec<Poly>,
 }
 
-impl Cad {
-    /// As [`Self::of_formula`], with a change of coordinates even where cutting a fibre would do.
-    pub(crate) fn well_based(variables: usize, formula: Formula, budget: &Budget) -> Result<Self, Limit> {
-        let region = vec![Interval::ALL; variables + formula.quantifier_depth()];
-        let Predicate { tokens, polys } = Predicate::new(formula);
-        let problem = Problem {
-            region,
-            free_variables: variables,
-            polys,
-            formula: Some(tokens),
-            operator: ProjectionOperator::Lazard,
-            extent: Extent::Complex,
-            max_work: u64::MAX,
-        };
-        let method =
-            Method { lifting: Lifting::default(), adjacency: Adjacency::Validated, may_cut_fibres: false };
-        let (inner, change) =
-            coordinates::decompose(&problem, method, &Vec::from_iter(0..variables), budget)?;
-        Ok(Self { partition: Some(inner.components()), inner, change })
-    }
-
-    /// Each cell's number, paired with that of each cell of one dimension less in its closure.
-    pub(crate) fn adjacent_pairs(&self) -> &[(u32, u32)] {
-        self.inner.adjacent()
-    }
-
-    /// The decomposition's coordinates of one of the user's points.
-    pub(crate) fn own_point(&self, point: &[Rational]) -> Vec<Rational> {
-        self.change.own_point(point)
-    }
-
-    /// The user's coordinates of a point.
-    pub(crate) fn users_point(&self, own: &[Rational]) -> Vec<Rational> {
-        let combine = |row: &Vec<i64>| {
-            let terms = row.iter().zip(own).filter(|(entry, _)| **entry != 0);
-            let terms =
-                terms.map(|(&entry, x)| if entry == 1 { x.clone() } else { Rational::from(entry) * x });
-            terms.reduce(|sum, term| sum + term).unwrap_or_else(Rational::zero)
-        };
-        self.change.matrix.iter().map(combine).collect()
-    }
-
-    /// A bound on how far the user's point moves when no own coordinate moves by more than 1.
-    pub(crate) fn magnification(&self) -> i64 {
-        let reach = |row: &Vec<i64>| row.iter().map(|entry| entry.abs()).sum::<i64>().pow(2);
-        (self.change.matrix.iter().map(reach).sum::<i64>() - 1).max(0).isqrt() + 1
-    }
-}
-
 impl Cell<'_> {
     /// The variables along which it is a sector.
     pub(crate) fn free_axes(&self) -> Vec<usize> {
-        let lineage = self.cad.inner.lineage(self.id());
+        let lineage = self.cad.inner.tree().lineage(self.id());
         (0..lineage.len()).filter(|&variable| lineage[variable].1.is_multiple_of(2)).collect()
     }
 
@@ -83,7 +33,7 @@ impl Cell<'_> {
         let vanishing_on = |stack: &Stack, section: usize| {
             let mut polys = Vec::new();
             for crossing in stack.crossings.iter().filter(|crossing| crossing.section as usize == section) {
-                let poly = &inner.projection.factors[stack.variable][crossing.member as usize].poly.poly;
+                let poly = &inner.tree().factors(stack.variable)[crossing.member as usize].poly.poly;
                 // A multiple root is a simple one of a derivative, which pins it down far better.
                 let derivative = |poly: Poly, _| poly.derivative(stack.variable);
                 polys.push((1..crossing.multiplicity).fold(poly.clone(), derivative));
@@ -99,14 +49,14 @@ impl Cell<'_> {
                 ceiling: vanishing_on(stack, position / 2),
             },
         };
-        inner.lineage(self.id()).into_iter().map(rails).collect()
+        inner.tree().lineage(self.id()).into_iter().map(rails).collect()
     }
 
     /// A point of the cell. Each coordinate that is free to vary is its `aim`, unless that has to be
     /// moved to keep about `2^margin` from the cell's sides.
     pub(crate) fn place(&self, aim: &[Rational], margin: i64, budget: &Budget) -> Result<Point, Limit> {
         let mut point = Point::default();
-        for ((stack, position), aim) in self.cad.inner.lineage(self.id()).into_iter().zip(aim) {
+        for ((stack, position), aim) in self.cad.inner.tree().lineage(self.id()).into_iter().zip(aim) {
             let section = |section: Option<usize>| {
                 let section = section.filter(|&section| section < stack.section_count);
                 section.map(|section| self.section_over(stack, section, &point, budget)).transpose()
@@ -135,9 +85,9 @@ impl Cell<'_> {
     ) -> Result<Root, Limit> {
         let inner = &self.cad.inner;
         if self.stands_on_a_point(stack) {
-            return Ok(inner.samples(stack, budget)?.roots[section].clone());
+            return Ok(inner.tree().samples(stack, budget)?.roots[section].clone());
         }
-        stack.section_over(section, base, &inner.projection.factors[stack.variable], budget)
+        stack.section_over(section, base, inner.tree().factors(stack.variable), budget)
     }
 }
 

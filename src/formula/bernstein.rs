@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::Affine;
+use super::affine::Affine;
 use crate::number::{Enclosure, Interval, Sign};
 use crate::poly::Poly;
 
@@ -154,7 +154,7 @@ impl Tensor {
                 Spread { positive_faces: 0, negative_faces: 0, positive_share: (above / all) as f32 };
             let mut stride = 1;
             for (variable, degree) in self.degrees().take_while(|&(variable, _)| variable < 32) {
-                // Above degree 2 the last coefficients belong to a face a hair further out.
+                // Above degree 2 the last coefficients belong to a face slightly further out.
                 for end in 0..if degree <= 2 { 2 } else { 1 } {
                     let face = values
                         .chunks_exact(stride * (degree + 1))
@@ -265,7 +265,7 @@ fn to_bernstein_quadratic(values: &mut [f64], stride: usize, low: f64, high: f64
     }
 }
 
-/// Any degree, on an interval a hair wider. Returns the size by which errors grow with each power.
+/// Any degree, on an interval that is slightly wider. Returns the size by which errors grow with each power.
 fn to_bernstein(values: &mut [f64], stride: usize, degree: usize, low: f64, high: f64) -> f64 {
     let width = (high - low) * (1.0 + 2.0 * f64::EPSILON);
     for block in values.chunks_exact_mut(stride * (degree + 1)) {

@@ -1,6 +1,6 @@
 //! Formulas as text that the parser reads back.
 
-use super::{Formula, Quantifier};
+use super::tree::{Formula, Quantifier};
 
 impl Formula {
     /// The formula as text, given the names of its free variables.

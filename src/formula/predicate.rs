@@ -1,6 +1,7 @@
 //! A formula's logic in a flat array, quick to evaluate and to restrict.
 
-use super::{Formula, Quantifier};
+use super::logic::combine;
+use super::tree::{Formula, Quantifier};
 use crate::number::Relation;
 use crate::poly::Poly;
 
@@ -92,15 +93,7 @@ pub(crate) fn evaluate(
         Token::Atom(poly, relation) => return atom(poly, relation),
         connective => matches!(connective, Token::Or(_)),
     };
-    let mut answer = Some(!decisive);
-    for part in operands(&tokens[1..]) {
-        match evaluate(part, atom) {
-            Some(truth) if truth == decisive => return Some(decisive),
-            Some(_) => {}
-            None => answer = None,
-        }
-    }
-    answer
+    combine(operands(&tokens[1..]).map(|part| evaluate(part, atom)), decisive)
 }
 
 /// As [`evaluate`]. When the truth stays open, appends to `rest` the formula that remains.
@@ -111,7 +104,9 @@ pub(crate) fn restrict(
 ) -> Option<bool> {
     if let Token::Atom(poly, relation) = tokens[0] {
         let truth = atom(poly, relation);
-        rest.extend(truth.is_none().then_some(tokens[0]));
+        if truth.is_none() {
+            rest.push(tokens[0]);
+        }
         return truth;
     }
     let (head, decisive) = (rest.len(), matches!(tokens[0], Token::Or(_)));

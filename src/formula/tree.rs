@@ -1,5 +1,6 @@
 //! The formula type.
 
+use super::logic::combine;
 use crate::number::{Rational, Relation, Sign};
 use crate::poly::Poly;
 
@@ -157,21 +158,12 @@ impl Formula {
     /// The truth value that follows from the atoms whose signs are known. A quantifier's scope
     /// counts when it is settled whatever its variable is.
     pub(crate) fn truth(&self, sign: &mut impl FnMut(&Poly) -> Option<Sign>) -> Option<bool> {
-        let (parts, decisive) = match self {
-            Self::Atom(poly, relation) => return sign(poly).map(|sign| relation.holds_for(sign)),
-            Self::Quantified(_, _, scope) => return scope.truth(sign),
-            Self::And(parts) => (parts, false),
-            Self::Or(parts) => (parts, true),
-        };
-        let mut answer = Some(!decisive);
-        for part in parts {
-            match part.truth(sign) {
-                Some(truth) if truth == decisive => return Some(decisive),
-                Some(_) => {}
-                None => answer = None,
-            }
+        match self {
+            Self::Atom(poly, relation) => sign(poly).map(|sign| relation.holds_for(sign)),
+            Self::And(parts) => combine(parts.iter().map(|part| part.truth(sign)), false),
+            Self::Or(parts) => combine(parts.iter().map(|part| part.truth(sign)), true),
+            Self::Quantified(_, _, scope) => scope.truth(sign),
         }
-        answer
     }
 
     /// Whether the formula holds at a point, or `None` if that depends on a bound variable or on

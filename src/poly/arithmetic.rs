@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::{Poly, Repr};
+use super::polynomial::{Poly, Repr};
 
 impl Poly {
     /// Lets `change` edit the coefficients in `variable`, padded to `length`.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_traits::{One, Signed};
 
-use super::Poly;
+use super::polynomial::Poly;
 
 impl Poly {
     /// The polynomial as text. A variable beyond `names` is written `x0`, `x1`, ... by its number.

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::{Poly, Repr};
+use super::polynomial::{Poly, Repr};
 use crate::budget::{Budget, Limit};
 
 impl Poly {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use super::{Poly, Repr};
+use super::polynomial::{Poly, Repr};
 use crate::number::{Enclosure, Rational, Sign, lcm, times_power_of_two};
 
 impl Poly {

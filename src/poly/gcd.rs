@@ -1,7 +1,8 @@
 //! Greatest common divisors and contents.
 
 use super::modular::{Grid, Remainders, large_primes};
-use super::{Poly, subresultants};
+use super::polynomial::Poly;
+use super::subresultant::subresultants;
 use crate::budget::{Budget, Limit};
 use crate::number::gcd;
 

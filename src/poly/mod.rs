@@ -14,9 +14,9 @@ mod subresultant;
 mod tests;
 
 pub(crate) use division::{full_pseudo_remainder, pseudo_remainder};
-pub(crate) use factor::{Factorization, factor};
+pub(crate) use factor::{Factorization, distinct_factors, factor};
 pub(crate) use gcd::poly_gcd;
 pub use polynomial::Poly;
 pub(crate) use polynomial::Repr;
-pub(crate) use resultant::{discriminant, resultant};
+pub(crate) use resultant::{discriminant, resultant, resultant_work};
 pub(crate) use subresultant::subresultants;

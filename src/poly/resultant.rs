@@ -4,7 +4,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::modular::{Grid, Remainders, large_primes};
-use super::{Poly, subresultants};
+use super::polynomial::Poly;
+use super::subresultant::subresultants;
 use crate::budget::{Budget, Limit};
 
 /// The determinant of the Sylvester matrix in `variable`. No higher variable may occur.
@@ -160,4 +161,20 @@ pub(super) fn interpolated(a: &Poly, b: &Poly, grid: &Grid, budget: &Budget) -> 
         }
     }
     Ok(grid.assemble(remainders.into_values()))
+}
+
+/// Roughly the microseconds that a resultant and its factoring take, from the degrees alone.
+pub(crate) fn resultant_work(a: &Poly, b: &Poly) -> u64 {
+    let main = a.main_variable().unwrap_or(0);
+    let (m, n) = (a.degree(main) as u64, b.degree(main) as u64);
+    let degrees = (0..main).map(|v| m * b.degree(v) as u64 + n * a.degree(v) as u64).filter(|&d| d > 0);
+    // Its terms are bounded by its degree in each variable, and by its total degree.
+    let total = n * a.total_degree() as u64 + m * b.total_degree() as u64 - m * n;
+    let (mut in_box, mut in_simplex, mut highest) = (1_u64, 1_u64, 0);
+    for (degree, count) in degrees.zip(1..) {
+        in_box = in_box.saturating_mul(degree + 1);
+        in_simplex = in_simplex.saturating_mul(total + count) / count;
+        highest = degree.max(highest);
+    }
+    3 + in_box.min(in_simplex).saturating_mul(m * n + highest) / 3
 }

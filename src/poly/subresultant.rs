@@ -1,7 +1,7 @@
 //! The subresultant chain, by Ducos's algorithm.
 
-use super::Poly;
 use super::division::full_pseudo_remainder;
+use super::polynomial::Poly;
 use crate::budget::{Budget, Limit};
 
 /// The subresultants `S_j` in `variable`, for `j` in `0..min(deg a, deg b)`.

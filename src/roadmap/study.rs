@@ -88,7 +88,7 @@ impl Tiling {
                         return Ok(Finding::Solved(remainder, solution, outlook));
                     }
                     Err(Stop::Limit(limit)) => return Err(limit),
-                    Err(Stop::TooDear(needed)) => {
+                    Err(Stop::OverWorkLimit(needed)) => {
                         (*work, price) = (*work + credit, needed);
                         bill.lesson = bulk.map(|bulk| (bulk, needed.min(credit.saturating_mul(2 * OVERRUN))));
                     }

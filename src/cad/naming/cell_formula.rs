@@ -4,79 +4,36 @@
 //! only over the stack's base. Signs of the stack's polynomials and their derivatives mostly do
 //! that. Where they fall short, rational bounds serve over a point, and a count of roots elsewhere.
 
-use super::member::{Member, derivatives};
+use super::member::{Member, derivatives, members};
+use super::root_count::by_counting_roots;
 use super::signs::{Signs, offset, offset_signs};
 use super::table::{Rows, Table};
 use crate::budget::{Budget, Limit};
-use crate::cad::stack::{Samples, Stack};
-use crate::cad::{Cad, Cell, CellId, Decomposition};
+use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::stack::{Samples, Stack};
+use crate::cad::lifting::tree::CellTree;
 use crate::formula::Formula;
 use crate::number::{Relation, Sign};
 
-/// Above this degree a count of roots is so long that a finer decomposition is tried first.
-const SHORT_COUNT_DEGREE: u32 = 5;
-
-impl Cell<'_> {
-    /// A formula without quantifiers, in the user's coordinates, that holds exactly on this cell.
-    ///
-    /// ```
-    /// use pianomover::{Budget, Cad, CadOptions, Poly};
-    ///
-    /// let (names, budget) = (["x", "y"], Budget::default());
-    /// let parabola = Poly::parse("y^2 - x", &names)?;
-    /// let cad = Cad::of_polynomials(2, &[parabola], &CadOptions::default(), &budget)?;
-    /// let branch = cad.locate(&[4.into(), 2.into()], &budget)?.unwrap();
-    /// assert_eq!(branch.formula(&budget)?.to_text(&names), "x > 0 and y^2 - x = 0 and y > 0");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the budget runs out. Each term of the formula counts as a cell.
-    pub fn formula(&self, budget: &Budget) -> Result<Formula, Limit> {
-        let decomposition = &self.cad.inner;
-        let mut formula = decomposition.formula_up_to(SHORT_COUNT_DEGREE, self.id(), budget)?;
-        if formula.is_none() {
-            let only_this: Vec<bool> = self.cad.cells().map(|cell| cell.number == self.number).collect();
-            formula = decomposition.formula_by_signs(&only_this, budget)?;
-        }
-        let formula = formula.map_or_else(|| decomposition.cell_formula(self.id(), budget), Ok)?;
-        Ok(self.cad.in_users_coordinates(formula))
-    }
+pub(super) fn cell_formula(tree: &CellTree, cell: CellId, budget: &Budget) -> Result<Formula, Limit> {
+    Ok(formula_up_to(tree, u32::MAX, cell, budget)?.expect("any degree is allowed"))
 }
 
-impl Cad {
-    pub(super) fn in_users_coordinates(&self, formula: Formula) -> Formula {
-        match self.coordinate_change() {
-            None => formula,
-            Some(_) => {
-                formula.map_atoms(&mut |poly, relation| Formula::atom(self.change.to_users(poly), relation))
-            }
-        }
+/// A cell's formula, unless it would count the roots of a polynomial above `max_degree`.
+pub(super) fn formula_up_to(
+    tree: &CellTree,
+    max_degree: u32,
+    cell: CellId,
+    budget: &Budget,
+) -> Result<Option<Formula>, Limit> {
+    let mut parts = Vec::new();
+    for (stack, position) in tree.lineage(cell).into_iter().filter(|(stack, _)| stack.len() > 1) {
+        let is_over_point = tree.dimension(CellId { level: stack.variable as u32, index: stack.base }) == 0;
+        let over_point = is_over_point.then(|| tree.samples(stack, budget)).transpose()?;
+        let members = members(tree, stack, budget)?;
+        parts.push(Place { stack, position, over_point, members, max_degree, budget }.formula()?);
     }
-}
-
-impl Decomposition {
-    pub(super) fn cell_formula(&self, cell: CellId, budget: &Budget) -> Result<Formula, Limit> {
-        Ok(self.formula_up_to(u32::MAX, cell, budget)?.expect("any degree is allowed"))
-    }
-
-    /// A cell's formula, unless it would count the roots of a polynomial above `max_degree`.
-    fn formula_up_to(
-        &self,
-        max_degree: u32,
-        cell: CellId,
-        budget: &Budget,
-    ) -> Result<Option<Formula>, Limit> {
-        let mut parts = Vec::new();
-        for (stack, position) in self.lineage(cell).into_iter().filter(|(stack, _)| stack.len() > 1) {
-            let is_over_point =
-                self.dimension(CellId { level: stack.variable as u32, index: stack.base }) == 0;
-            let over_point = is_over_point.then(|| self.samples(stack, budget)).transpose()?;
-            let members = self.members(stack, budget)?;
-            parts.push(Place { stack, position, over_point, members, max_degree, budget }.formula()?);
-        }
-        Ok(conjunction(parts))
-    }
+    Ok(conjunction(parts))
 }
 
 fn conjunction(parts: Vec<Option<Formula>>) -> Option<Formula> {
@@ -154,7 +111,7 @@ impl Place<'_> {
         let on_section = self.members.iter().filter(|member| member.shape.root_on(section).is_some());
         let simplest = on_section.min_by_key(|member| member.shape.profile.degree);
         let member = simplest.expect("a member made the section");
-        let count = || member.by_counting_roots(self.stack.variable, self.position, others, self.budget);
+        let count = || by_counting_roots(member, self.stack.variable, self.position, others, self.budget);
         (member.shape.profile.degree <= self.max_degree).then(count).transpose()
     }
 

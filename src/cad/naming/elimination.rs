@@ -2,76 +2,59 @@
 //!
 //! Signs of the projection factors are tried first. If a cell inside and a cell outside share them
 //! all, derivatives and rational bounds join in: first where their signs happen to be known, then in
-//! a finer decomposition. If that is too dear, such cells are given by their own formulas.
+//! a finer decomposition. If that is too costly, such cells are given by their own formulas.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::cell_formula::cell_formula;
 use super::member::{Shape, derivatives};
-use super::refinement::Refinement;
+use super::refinement::{Refinement, refined_at};
 use super::signs::{Signs, offset, offset_signs};
 use super::table::{Literal, Rows, Table};
 use crate::budget::{Budget, Limit};
-use crate::cad::stack::Stack;
-use crate::cad::{CellId, CellSet, Decomposition};
+use crate::cad::decomposition::Decomposition;
+use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::signs::cell_signs;
+use crate::cad::lifting::stack::Stack;
+use crate::cad::lifting::tree::CellTree;
 use crate::formula::Formula;
 
 /// Refinements may take this many times the work of the decomposition, and this much more.
 const REFINEMENT_WORK: (u64, u64) = (10, 2_000_000);
 
-impl CellSet<'_> {
-    /// A formula without quantifiers, in the user's coordinates, that holds exactly on this set.
-    /// It is shortened greedily, and need not be the shortest.
-    ///
-    /// ```
-    /// use pianomover::{Budget, Cad, CadOptions, Formula};
-    ///
-    /// let (names, budget) = (["b", "c"], Budget::default());
-    /// let positive = Formula::parse("forall x: x^2 + b*x + c > 0", &names)?;
-    /// let cad = Cad::of_formula(2, &positive, &CadOptions::default(), &budget)?;
-    /// assert_eq!(cad.set().formula(&budget)?.to_text(&names), "4*c - b^2 > 0");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the budget runs out.
-    pub fn formula(&self, budget: &Budget) -> Result<Formula, Limit> {
-        match self.cad.inner.formula_by_signs(&self.members, budget)? {
-            Some(formula) => Ok(self.cad.in_users_coordinates(formula)),
-            None => self.formula_naming_cells(budget),
-        }
-    }
-
-    pub(super) fn formula_naming_cells(&self, budget: &Budget) -> Result<Formula, Limit> {
-        let attempt = Space::new(&self.cad.inner, &self.members).formula(true, budget)?;
-        Ok(self.cad.in_users_coordinates(attempt.expect("every cell has a formula")))
+/// A formula for some cells that counts no roots, unless it is too costly to find.
+pub(super) fn formula_by_signs(
+    decomposition: &Decomposition,
+    members: &[bool],
+    budget: &Budget,
+) -> Result<Option<Formula>, Limit> {
+    let mut allowance =
+        decomposition.work().saturating_mul(REFINEMENT_WORK.0).saturating_add(REFINEMENT_WORK.1);
+    let mut finest: Option<Refinement> = None;
+    loop {
+        let (decomposition, members) =
+            finest.as_ref().map_or((decomposition, members), |r| (&r.decomposition, &r.members));
+        let unclear = match Space::new(decomposition.tree(), members).formula(false, budget)? {
+            Ok(formula) => return Ok(Some(formula)),
+            Err(cell) => cell,
+        };
+        let Some(finer) = refined_at(decomposition.tree(), unclear, members, allowance, budget)? else {
+            return Ok(None);
+        };
+        allowance = allowance.saturating_sub(finer.decomposition.work());
+        finest = Some(finer);
     }
 }
 
-impl Decomposition {
-    /// A formula for some cells that counts no roots, unless it is too dear to find.
-    pub(super) fn formula_by_signs(
-        &self,
-        members: &[bool],
-        budget: &Budget,
-    ) -> Result<Option<Formula>, Limit> {
-        let mut allowance = self.work.saturating_mul(REFINEMENT_WORK.0).saturating_add(REFINEMENT_WORK.1);
-        let mut finest: Option<Refinement> = None;
-        loop {
-            let (decomposition, members) =
-                finest.as_ref().map_or((self, members), |r| (&r.decomposition, &r.members));
-            let unclear = match Space::new(decomposition, members).formula(false, budget)? {
-                Ok(formula) => return Ok(Some(formula)),
-                Err(cell) => cell,
-            };
-            let Some(finer) = decomposition.refined_at(unclear, members, allowance, budget)? else {
-                return Ok(None);
-            };
-            allowance = allowance.saturating_sub(finer.decomposition.work);
-            finest = Some(finer);
-        }
-    }
+/// A formula for some cells, in which those that signs do not tell apart have their own formulas.
+pub(super) fn formula_naming_cells(
+    tree: &CellTree,
+    members: &[bool],
+    budget: &Budget,
+) -> Result<Formula, Limit> {
+    Ok(Space::new(tree, members).formula(true, budget)?.expect("every cell has a formula"))
 }
 
 /// A formula, or else the cell at which the search for one gave up.
@@ -94,16 +77,16 @@ struct Piece {
 
 /// All of R^n as rows, in the order of the indices.
 struct Space<'a> {
-    decomposition: &'a Decomposition,
+    tree: &'a CellTree,
     pieces: Vec<Piece>,
     /// For each variable: every stack and position, with the rows above it.
     places: Vec<Vec<(&'a Stack, usize, Range<usize>)>>,
 }
 
 impl<'a> Space<'a> {
-    fn new(decomposition: &'a Decomposition, members: &[bool]) -> Self {
-        let places = vec![Vec::new(); decomposition.problem.free_variables];
-        let mut space = Self { decomposition, pieces: Vec::new(), places };
+    fn new(tree: &'a CellTree, members: &[bool]) -> Self {
+        let places = vec![Vec::new(); tree.problem().free_variables];
+        let mut space = Self { tree, pieces: Vec::new(), places };
         space.visit(CellId { level: 0, index: 0 }, members);
         space
     }
@@ -111,7 +94,7 @@ impl<'a> Space<'a> {
     fn visit(&mut self, cell: CellId, members: &[bool]) -> Range<usize> {
         let (variable, first) = (cell.level as usize, self.pieces.len());
         let is_top = variable == self.places.len();
-        match self.decomposition.stack_above(cell).filter(|_| !is_top) {
+        match self.tree.stack_above(cell).filter(|_| !is_top) {
             None => {
                 let is_inside = is_top && members[cell.index as usize];
                 self.pieces.push(Piece { cell, is_inside, cylinder: (cell, first..first + 1) });
@@ -145,7 +128,7 @@ impl<'a> Space<'a> {
 
     /// The factors in the free variables, and the input's products of them.
     fn table_of_factors(&self, budget: &Budget) -> Result<Table, Limit> {
-        let Decomposition { projection, problem, .. } = self.decomposition;
+        let (projection, problem) = (self.tree.projection(), self.tree.problem());
         let mut table = Table::new(self.pieces.len());
         for (variable, factors) in projection.factors[..self.places.len()].iter().enumerate() {
             for (member, factor) in factors.iter().enumerate() {
@@ -155,7 +138,7 @@ impl<'a> Space<'a> {
         for (number, (poly, product)) in problem.polys.iter().zip(&projection.inputs).enumerate() {
             if product.factors.len() > 1 && poly.main_variable() < Some(self.places.len()) {
                 let runs = self.pieces.iter().enumerate().filter_map(|(row, piece)| {
-                    Some((row..row + 1, self.decomposition.signs(piece.cell)[number]?.into()))
+                    Some((row..row + 1, cell_signs(self.tree, piece.cell)[number]?.into()))
                 });
                 table.add(poly.clone(), runs, budget)?;
             }
@@ -169,11 +152,11 @@ impl<'a> Space<'a> {
         for (stack, position, _) in self.places[0].iter().step_by(2) {
             let runs =
                 self.places[0].iter().map(|(_, at, rows)| (rows.clone(), offset_signs(position / 2, *at)));
-            let sample = self.decomposition.samples(stack, budget)?.in_sector(position / 2);
+            let sample = self.tree.samples(stack, budget)?.in_sector(position / 2);
             table.add(offset(0, &sample), runs, budget)?;
         }
         for variable in 1..self.places.len() {
-            for (member, factor) in self.decomposition.projection.factors[variable].iter().enumerate() {
+            for (member, factor) in self.tree.factors(variable).iter().enumerate() {
                 for (order, poly) in derivatives(&factor.poly.poly, variable).skip(1) {
                     table.add(poly, self.runs(variable, member, order), budget)?;
                 }
@@ -216,7 +199,7 @@ impl<'a> Space<'a> {
             (0..count).partition(|&row| self.pieces[row].is_inside == inside);
         let (mut wanted, unwanted) = (Rows::of(count, seeds.iter().copied()), Rows::of(count, others));
         // Large cells go first: their terms tend to take in their boundaries too.
-        let codimension = |cell: CellId| cell.level as usize - self.decomposition.dimension(cell);
+        let codimension = |cell: CellId| cell.level as usize - self.tree.dimension(cell);
         seeds.sort_by_key(|&row| codimension(self.pieces[row].cell));
         let (mut needed, mut terms, mut named, mut spent) = (wanted.clone(), Vec::new(), Vec::new(), 0);
         for seed in seeds {
@@ -230,7 +213,7 @@ impl<'a> Space<'a> {
                 spent += 1;
             } else if may_name_cells {
                 let (cell, rows) = self.pieces[seed].cylinder.clone();
-                let (formula, rows) = (self.decomposition.cell_formula(cell, budget)?, Rows::of(count, rows));
+                let (formula, rows) = (cell_formula(self.tree, cell, budget)?, Rows::of(count, rows));
                 wanted.remove(&rows);
                 needed.remove(&rows);
                 spent += size(&formula);

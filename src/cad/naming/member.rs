@@ -3,8 +3,8 @@
 use super::signs::Signs;
 use crate::algebraic::{Crossing, Fibre, FibrePoly};
 use crate::budget::{Budget, Limit};
-use crate::cad::Decomposition;
-use crate::cad::stack::{Profile, Stack};
+use crate::cad::lifting::stack::{Profile, Stack};
+use crate::cad::lifting::tree::CellTree;
 use crate::number::Sign;
 use crate::poly::Poly;
 
@@ -21,32 +21,34 @@ pub(super) struct Member<'a> {
     pub shape: Shape<'a>,
 }
 
-impl Decomposition {
-    /// The stack's factors, with their stand-ins in place of those that are nullified.
-    pub(super) fn members<'a>(&self, stack: &'a Stack, budget: &Budget) -> Result<Vec<Member<'a>>, Limit> {
-        let variable = stack.variable;
-        let factors = &self.projection.factors[variable];
-        let member = |number: usize, poly: &Poly, profile: Profile| Member {
-            poly: poly.truncated(variable, profile.degree as usize),
-            shape: Shape { profile, crossings: stack.crossings_of(number) },
-        };
-        let point = || self.samples(stack, budget).map(|samples| &samples.point);
-        let (mut members, mut stand_ins) = (Vec::new(), Vec::new());
-        for (number, (factor, &profile)) in factors.iter().zip(&stack.profiles).enumerate() {
-            if profile.top.is_zero() {
-                stand_ins.extend(self.stand_ins(&factor.poly.poly, point()?, &stack.vanishing, budget)?);
-            } else {
-                members.push(member(number, &factor.poly.poly, profile));
-            }
+/// The stack's factors, with their stand-ins in place of those that are nullified.
+pub(super) fn members<'a>(
+    tree: &CellTree,
+    stack: &'a Stack,
+    budget: &Budget,
+) -> Result<Vec<Member<'a>>, Limit> {
+    let variable = stack.variable;
+    let factors = tree.factors(variable);
+    let member = |number: usize, poly: &Poly, profile: Profile| Member {
+        poly: poly.truncated(variable, profile.degree as usize),
+        shape: Shape { profile, crossings: stack.crossings_of(number) },
+    };
+    let point = || tree.samples(stack, budget).map(|samples| &samples.point);
+    let (mut members, mut stand_ins) = (Vec::new(), Vec::new());
+    for (number, (factor, &profile)) in factors.iter().zip(&stack.profiles).enumerate() {
+        if profile.top.is_zero() {
+            stand_ins.extend(tree.stand_ins(&factor.poly.poly, point()?, &stack.vanishing, budget)?);
+        } else {
+            members.push(member(number, &factor.poly.poly, profile));
         }
-        for (poly, number) in stand_ins.into_iter().zip(factors.len()..) {
-            let fibre = Fibre { base: point()?, range: stack.range, budget };
-            if let Some((here, top)) = fibre.restrict(&FibrePoly::new(poly, variable), None)? {
-                members.push(member(number, &here.source.poly, Profile { degree: here.degree as u32, top }));
-            }
-        }
-        Ok(members)
     }
+    for (poly, number) in stand_ins.into_iter().zip(factors.len()..) {
+        let fibre = Fibre { base: point()?, range: stack.range, budget };
+        if let Some((here, top)) = fibre.restrict(&FibrePoly::new(poly, variable), None)? {
+            members.push(member(number, &here.source.poly, Profile { degree: here.degree as u32, top }));
+        }
+    }
+    Ok(members)
 }
 
 impl Shape<'_> {

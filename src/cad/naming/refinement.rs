@@ -6,7 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::member::derivatives;
 use crate::budget::{Budget, Limit};
-use crate::cad::{CellId, Decomposition, Extent, Problem, ProjectionOperator, Stop};
+use crate::cad::decomposition::Decomposition;
+use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::tree::CellTree;
+use crate::cad::options::ProjectionOperator;
+use crate::cad::problem::{Extent, Problem};
+use crate::cad::work::Stop;
 use crate::poly::Poly;
 
 /// A finer decomposition of the free variables' space, and which of its cells make up a set.
@@ -15,86 +20,86 @@ pub(super) struct Refinement {
     pub members: Vec<bool>,
 }
 
-impl Decomposition {
-    /// Adds the derivatives of the factors that bound a cell and the cells under it. `None` if that
-    /// adds nothing, if it takes more than `max_work`, or if a stand-in made some section.
-    pub(super) fn refined_at(
-        &self,
-        cell: CellId,
-        members: &[bool],
-        max_work: u64,
-        budget: &Budget,
-    ) -> Result<Option<Refinement>, Limit> {
-        let free_variables = self.problem.free_variables;
-        let factors =
-            self.projection.factors[..free_variables].iter().flatten().map(|factor| &factor.poly.poly);
-        let polys = factors.clone().cloned().chain(self.derivatives_at(cell)).collect();
-        let old: FxHashSet<&Poly> = factors.collect();
-        let problem = Problem {
-            region: self.problem.region[..free_variables].to_vec(),
-            free_variables,
-            polys,
-            formula: None,
-            operator: ProjectionOperator::Lazard,
-            extent: Extent::Cells,
-            max_work,
-        };
-        let finer = match Self::new(problem, budget) {
-            Ok(finer) => finer,
-            Err(Stop::Limit(limit @ (Limit::Time | Limit::Cancelled))) => return Err(limit),
-            Err(_) => return Ok(None),
-        };
-        let are_old = finer
-            .projection
-            .factors
-            .iter()
-            .map(|all| all.iter().map(|f| old.contains(&f.poly.poly)).collect());
-        let are_old: Vec<Vec<bool>> = are_old.collect();
-        let coarse_cells = self.cells_holding(&finer, &are_old).filter(|_| are_old.concat().contains(&false));
-        Ok(coarse_cells.map(|cells| Refinement {
-            members: cells.into_iter().map(|cell| cell.is_some_and(|cell| members[cell as usize])).collect(),
-            decomposition: finer,
-        }))
-    }
+/// Adds the derivatives of the factors that bound a cell and the cells under it. `None` if that
+/// adds nothing, if it takes more than `max_work`, or if a stand-in made some section.
+pub(super) fn refined_at(
+    tree: &CellTree,
+    cell: CellId,
+    members: &[bool],
+    max_work: u64,
+    budget: &Budget,
+) -> Result<Option<Refinement>, Limit> {
+    let free_variables = tree.problem().free_variables;
+    let factors =
+        tree.projection().factors[..free_variables].iter().flatten().map(|factor| &factor.poly.poly);
+    let polys = factors.clone().cloned().chain(derivatives_at(tree, cell)).collect();
+    let old: FxHashSet<&Poly> = factors.collect();
+    let problem = Problem {
+        region: tree.problem().region[..free_variables].to_vec(),
+        free_variables,
+        polys,
+        formula: None,
+        operator: ProjectionOperator::Lazard,
+        extent: Extent::Cells,
+        max_work,
+    };
+    let finer = match Decomposition::new(problem, budget) {
+        Ok(finer) => finer,
+        Err(Stop::Limit(limit @ (Limit::Time | Limit::Cancelled))) => return Err(limit),
+        Err(_) => return Ok(None),
+    };
+    let are_old = finer
+        .tree()
+        .projection()
+        .factors
+        .iter()
+        .map(|all| all.iter().map(|f| old.contains(&f.poly.poly)).collect());
+    let are_old: Vec<Vec<bool>> = are_old.collect();
+    let coarse_cells =
+        cells_holding(tree, finer.tree(), &are_old).filter(|_| are_old.concat().contains(&false));
+    Ok(coarse_cells.map(|cells| Refinement {
+        members: cells.into_iter().map(|cell| cell.is_some_and(|cell| members[cell as usize])).collect(),
+        decomposition: finer,
+    }))
+}
 
-    /// The first variable needs none: rational numbers part its sections.
-    fn derivatives_at(&self, cell: CellId) -> Vec<Poly> {
-        let mut found = Vec::new();
-        for (stack, position) in self.lineage(cell).into_iter().skip(1) {
-            let sides = position.saturating_sub(1) / 2..=position / 2;
-            for member in sides.filter_map(|section| stack.simplest_factor_on(section)) {
-                let poly = &self.projection.factors[stack.variable][member].poly.poly;
-                found.extend(derivatives(poly, stack.variable).skip(1).map(|(_, derivative)| derivative));
+/// The first variable needs none: rational numbers part its sections.
+fn derivatives_at(tree: &CellTree, cell: CellId) -> Vec<Poly> {
+    let mut found = Vec::new();
+    for (stack, position) in tree.lineage(cell).into_iter().skip(1) {
+        let sides = position.saturating_sub(1) / 2..=position / 2;
+        for member in sides.filter_map(|section| stack.simplest_factor_on(section)) {
+            let poly = &tree.factors(stack.variable)[member].poly.poly;
+            found.extend(derivatives(poly, stack.variable).skip(1).map(|(_, derivative)| derivative));
+        }
+    }
+    found
+}
+
+/// For each cell of a refinement, the cell here that holds it, if that was built. The sections
+/// here are those on which an old factor vanishes.
+fn cells_holding(tree: &CellTree, finer: &CellTree, are_old: &[Vec<bool>]) -> Option<Vec<Option<u32>>> {
+    let mut holders = vec![Some(0)];
+    for (level, is_old) in (0..).zip(are_old) {
+        let mut above = Vec::new();
+        for stack in &finer.level(level as usize + 1).stacks {
+            let holder = holders[stack.base as usize].map(|index| CellId { level, index });
+            let Some(coarse) = holder.and_then(|cell| tree.stack_above(cell)) else {
+                above.resize(above.len() + stack.len(), None);
+                continue;
+            };
+            let mut sector = coarse.first;
+            above.push(Some(sector));
+            for section in 0..stack.section_count {
+                let step = u32::from(stack.factors_on(section).any(|member| is_old[member]));
+                above.extend([Some(sector + step), Some(sector + 2 * step)]);
+                sector += 2 * step;
+            }
+            if (sector - coarse.first) as usize + 1 != coarse.len() {
+                return None;
             }
         }
-        found
+        holders = above;
     }
-
-    /// For each cell of a refinement, the cell here that holds it, if that was built. The sections
-    /// here are those on which an old factor vanishes.
-    fn cells_holding(&self, finer: &Self, are_old: &[Vec<bool>]) -> Option<Vec<Option<u32>>> {
-        let mut holders = vec![Some(0)];
-        for (level, is_old) in (0..).zip(are_old) {
-            let mut above = Vec::new();
-            for stack in &finer.levels[level as usize + 1].stacks {
-                let holder = holders[stack.base as usize].map(|index| CellId { level, index });
-                let Some(coarse) = holder.and_then(|cell| self.stack_above(cell)) else {
-                    above.resize(above.len() + stack.len(), None);
-                    continue;
-                };
-                let mut sector = coarse.first;
-                above.push(Some(sector));
-                for section in 0..stack.section_count {
-                    let step = u32::from(stack.factors_on(section).any(|member| is_old[member]));
-                    above.extend([Some(sector + step), Some(sector + 2 * step)]);
-                    sector += 2 * step;
-                }
-                if (sector - coarse.first) as usize + 1 != coarse.len() {
-                    return None;
-                }
-            }
-            holders = above;
-        }
-        Some(holders)
-    }
+    Some(holders)
 }

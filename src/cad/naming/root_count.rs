@@ -12,46 +12,43 @@ use crate::formula::Formula;
 use crate::number::Sign;
 use crate::poly::Poly;
 
-impl Member<'_> {
-    /// Over the stack's base, a formula that holds at `position` and fails at `others`. One of the
-    /// member's roots lies between the two, or at one of them.
-    pub(super) fn by_counting_roots(
-        &self,
-        variable: usize,
-        position: usize,
-        others: &[usize],
-        budget: &Budget,
-    ) -> Result<Formula, Limit> {
-        let query_at = |position: &usize| -> i64 {
-            let roots = self.shape.crossings.iter().map(|crossing| 2 * crossing.section as usize + 1);
-            roots.map(|root| position.cmp(&root) as i64).sum()
-        };
-        let mut tree = Tree {
-            polys: self.sturm_coefficients(variable, budget)?,
-            wanted: query_at(&position),
-            unwanted: others.iter().map(query_at).collect(),
-            size: 0,
-            budget,
-        };
-        debug_assert!(!tree.unwanted.contains(&tree.wanted));
-        Ok(tree.after(&mut Vec::new())?.unwrap_or(Formula::constant(false)))
-    }
+/// Over the stack's base, a formula that holds at `position` and fails at `others`. One of the
+/// member's roots lies between the two, or at one of them.
+pub(super) fn by_counting_roots(
+    member: &Member,
+    variable: usize,
+    position: usize,
+    others: &[usize],
+    budget: &Budget,
+) -> Result<Formula, Limit> {
+    let query_at = |position: &usize| -> i64 {
+        let roots = member.shape.crossings.iter().map(|crossing| 2 * crossing.section as usize + 1);
+        roots.map(|root| position.cmp(&root) as i64).sum()
+    };
+    let mut tree = Tree {
+        polys: sturm_coefficients(member, variable, budget)?,
+        wanted: query_at(&position),
+        unwanted: others.iter().map(query_at).collect(),
+        size: 0,
+        budget,
+    };
+    debug_assert!(!tree.unwanted.contains(&tree.wanted));
+    Ok(tree.after(&mut Vec::new())?.unwrap_or(Formula::constant(false)))
+}
 
-    fn sturm_coefficients(&self, variable: usize, budget: &Budget) -> Result<Vec<Poly>, Limit> {
-        let t = variable + 1;
-        let in_t = self.poly.renumbered(&(0..variable).chain([t]).collect::<Vec<_>>());
-        let in_t = if self.shape.profile.top == Sign::Negative { -in_t } else { in_t };
-        let mut polys =
-            tarski_polynomials(&in_t, &(Poly::variable(variable) - Poly::variable(t)), t, budget)?;
-        // The leading coefficient is positive over the base, so its powers may go.
-        let leading = in_t.leading_coefficient().clone().primitive();
-        for poly in polys.iter_mut().filter(|poly| !poly.is_zero() && leading.as_constant().is_none()) {
-            while let Some(quotient) = poly.div_exact(&leading) {
-                *poly = quotient;
-            }
+fn sturm_coefficients(member: &Member, variable: usize, budget: &Budget) -> Result<Vec<Poly>, Limit> {
+    let t = variable + 1;
+    let in_t = member.poly.renumbered(&(0..variable).chain([t]).collect::<Vec<_>>());
+    let in_t = if member.shape.profile.top == Sign::Negative { -in_t } else { in_t };
+    let mut polys = tarski_polynomials(&in_t, &(Poly::variable(variable) - Poly::variable(t)), t, budget)?;
+    // The leading coefficient is positive over the base, so its powers may go.
+    let leading = in_t.leading_coefficient().clone().primitive();
+    for poly in polys.iter_mut().filter(|poly| !poly.is_zero() && leading.as_constant().is_none()) {
+        while let Some(quotient) = poly.div_exact(&leading) {
+            *poly = quotient;
         }
-        Ok(polys)
     }
+    Ok(polys)
 }
 
 struct Tree<'a> {

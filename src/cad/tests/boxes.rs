@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::algebraic::{Fibre, FibrePoly, Known, Point, Root};
-use crate::cad::local_box::{Link, LocalBox};
+use crate::cad::adjacency::local_box::{Link, LocalBox};
 use crate::number::Interval;
 
 fn number(text: &str) -> Rational {

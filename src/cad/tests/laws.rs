@@ -1,7 +1,7 @@
 //! What must hold for any input, tried on seeded random problems.
 
 use super::*;
-use crate::cad::change::Change;
+use crate::cad::coordinates::change::Change;
 use ProjectionOperator::{Collins, Lazard};
 
 const SHAPES: [(usize, usize, &[usize]); 5] =
@@ -101,7 +101,7 @@ fn clustered_lifting_gives_what_plain_lifting_does() {
                 Cad::of_polynomials(variables, &polys, &with(adjacency, lifting, projection), &budget)
                     .unwrap()
             });
-            let stacks = &clustered.inner.top().stacks;
+            let stacks = &clustered.inner.tree().top().stacks;
             inferred += stacks.iter().filter(|stack| stack.samples.get().is_none()).count();
             all += stacks.len();
             let describe =
@@ -117,7 +117,7 @@ fn clustered_lifting_gives_what_plain_lifting_does() {
 #[test]
 fn a_cluster_ends_where_an_order_changes() {
     let nodal = decompose(3, &polys(&["z^2 - (x^3 + x^2 - y^2)"]), &CadOptions::default());
-    let plane = &nodal.inner.levels[2];
+    let plane = &nodal.inner.tree().levels()[2];
     let cell = |at: &[&str]| nodal.inner.locate(&point(at), &Budget::default()).unwrap().unwrap().index;
     let representative = |at: &[&str]| plane.representative[cell(at) as usize];
     assert_eq!(representative(&["0", "0"]), cell(&["0", "0"]));

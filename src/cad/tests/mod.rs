@@ -1,4 +1,4 @@
-//! Tests of the engine. Each decomposition built here goes through [`Decomposition::check`].
+//! Tests of the engine. Each decomposition built here goes through [`invariants::check`].
 
 mod boxes;
 mod invariants;
@@ -39,13 +39,13 @@ fn by(adjacency: Adjacency) -> CadOptions {
 
 fn decompose(variables: usize, polys: &[Poly], options: &CadOptions) -> Cad {
     let cad = Cad::of_polynomials(variables, polys, options, &Budget::default()).unwrap();
-    cad.inner.check();
+    invariants::check(cad.inner.tree());
     cad
 }
 
 fn set_of(variables: usize, formula: &Formula, options: &CadOptions) -> Cad {
     let cad = Cad::of_formula(variables, formula, options, &Budget::default()).unwrap();
-    cad.inner.check();
+    invariants::check(cad.inner.tree());
     cad
 }
 
@@ -98,5 +98,5 @@ fn sorted_pairs(cad: &Cad) -> Vec<(u32, u32)> {
 }
 
 fn has_cut_fibre(cad: &Cad) -> bool {
-    cad.inner.top().stacks.iter().any(|stack| stack.has_nullified())
+    cad.inner.tree().top().stacks.iter().any(|stack| stack.has_nullified())
 }

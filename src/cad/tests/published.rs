@@ -58,10 +58,10 @@ fn collinss_projection_gives_arnons_cells_in_space() {
 #[test]
 fn arnons_sphere_is_lifted_three_times_a_level() {
     let cad = decompose(4, &polys(&["x^2 + y^2 + z^2 + w^2 - 1"]), &CadOptions::default());
-    for level in &cad.inner.levels[2..4] {
+    for level in &cad.inner.tree().levels()[2..4] {
         assert_eq!((0..).zip(&level.representative).filter(|(cell, model)| cell == *model).count(), 3);
     }
-    assert_eq!((cad.inner.levels[2].dimensions.len(), cad.component_count()), (13, Some(3)));
+    assert_eq!((cad.inner.tree().levels()[2].dimensions.len(), cad.component_count()), (13, Some(3)));
 }
 
 /// Strzeboński's example 1: four curves and three points, in two components.

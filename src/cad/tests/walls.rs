@@ -16,7 +16,7 @@ fn in_region(formula: &Formula, region: &[Interval], extent: Extent) -> Decompos
         max_work: u64::MAX,
     };
     let decomposition = Decomposition::new(problem, &Budget::default()).unwrap();
-    decomposition.check();
+    invariants::check(decomposition.tree());
     decomposition
 }
 

@@ -2,9 +2,11 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::Facets;
+use super::facets::Facets;
 use crate::budget::{Budget, Limit};
-use crate::cad::{Cad, CadError, Cell};
+use crate::cad::api::Cad;
+use crate::cad::cell::Cell;
+use crate::cad::error::CadError;
 use crate::number::Sign;
 
 /// A maximal connected set on which each polynomial has one sign.

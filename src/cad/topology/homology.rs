@@ -6,9 +6,11 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::{CellSet, Facets};
+use super::facets::Facets;
+use super::set::CellSet;
 use crate::budget::{Budget, Limit};
-use crate::cad::{CadError, Cell};
+use crate::cad::cell::Cell;
+use crate::cad::error::CadError;
 
 /// Decimal places of a point named in an error.
 const PLACES: u32 = 6;
@@ -43,20 +45,6 @@ impl CellSet<'_> {
             }
         }
         Ok(betti)
-    }
-}
-
-impl Facets {
-    /// Whether a cell reaches to infinity even if all its facets are bounded.
-    ///
-    /// A 1-cell has two ends, and each must be a point. A larger cell has one end, so its frontier
-    /// in the one-point compactification is connected: it cannot be infinity beside a compact rest.
-    fn show_unbounded(&self, cell: Cell<'_>) -> bool {
-        match cell.dimension() {
-            0 => false,
-            1 => self.of(cell).len() < 2,
-            _ => self.of(cell).is_empty(),
-        }
     }
 }
 

@@ -4,7 +4,7 @@ use pianomover::{Budget, Cad, CadError, Cell, CellSet, Coordinate, Rational};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::Args;
+use super::args::Args;
 
 /// Decimal places of a sample point.
 const PLACES: u32 = 9;

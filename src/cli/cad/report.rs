@@ -3,7 +3,7 @@
 use pianomover::{Budget, Cad, CadError, CellSet, Rational};
 use serde::Serialize;
 
-use super::Args;
+use super::args::Args;
 use super::cells::{CellReport, Describer, Location};
 
 #[derive(Default, Serialize)]

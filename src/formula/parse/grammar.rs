@@ -8,7 +8,7 @@ use num_traits::{One, Signed, ToPrimitive};
 use super::expansion::Expansion;
 use super::token::{Token, name_length, next_token};
 use super::variables::{check_room, unknown_name};
-use crate::formula::{Formula, Quantifier};
+use crate::formula::tree::{Formula, Quantifier};
 use crate::input::limits::{DEPTH, too_deep};
 use crate::input::{Allowance, Fault, Parsed, Span, quoted};
 use crate::number::Rational;

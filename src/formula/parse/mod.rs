@@ -7,7 +7,7 @@ mod variables;
 
 pub(crate) use variables::check_variable;
 
-use super::Formula;
+use super::tree::Formula;
 use crate::input::{Allowance, InputError, Parsed, Span};
 use crate::poly::Poly;
 use grammar::Parser;

@@ -1,6 +1,6 @@
 //! The words and symbols of formulas.
 
-use crate::formula::Quantifier;
+use crate::formula::tree::Quantifier;
 use crate::input::{Fault, Parsed, Span};
 use crate::number::{Relation, decimal_comma, decimal_length};
 

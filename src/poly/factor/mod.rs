@@ -10,8 +10,9 @@ mod recombine;
 mod subsets;
 mod univariate;
 
-use super::gcd::{content, primitive_part};
-use super::{Poly, discriminant, poly_gcd};
+use super::gcd::{content, poly_gcd, primitive_part};
+use super::polynomial::Poly;
+use super::resultant::discriminant;
 use crate::budget::{Budget, Limit};
 use crate::number::Sign;
 
@@ -29,6 +30,11 @@ pub(crate) fn factor(p: &Poly, budget: &Budget) -> Result<Factorization, Limit> 
     collect_factors(p.clone().normalized().0, &mut factors, budget)?;
     factors.sort_unstable();
     Ok(Factorization { sign: Sign::of(p.leading_integer()), factors })
+}
+
+/// The distinct non-constant irreducible factors, normalized and sorted.
+pub(crate) fn distinct_factors(p: &Poly, budget: &Budget) -> Result<Vec<Poly>, Limit> {
+    Ok(factor(p, budget)?.factors.into_iter().map(|(factor, _)| factor).collect())
 }
 
 /// Appends the factors of a normalized polynomial.
@@ -67,7 +73,9 @@ fn collect_factors(mut p: Poly, factors: &mut Vec<(Poly, usize)>, budget: &Budge
             } else if part.is_univariate() {
                 factors.extend(univariate::split(part, main, budget)?.into_iter().map(|f| (f, 1)));
             } else {
-                factors.extend(multivariate::split(part, main, budget)?.into_iter().map(|f| (f, 1)));
+                factors.extend(
+                    multivariate::split(part, main, distinct_factors, budget)?.into_iter().map(|f| (f, 1)),
+                );
             }
             factors[first..].iter_mut().for_each(|(_, power)| *power = multiplicity);
         }

@@ -2,21 +2,28 @@
 
 use num_bigint::BigInt;
 
-use super::factor;
 use super::subsets::{Subsets, remove_all};
 use crate::budget::{Budget, Limit};
 use crate::number::gcd;
-use crate::poly::Poly;
 use crate::poly::division::full_pseudo_remainder;
 use crate::poly::gcd::primitive_part;
 use crate::poly::modular::scramble;
+use crate::poly::polynomial::Poly;
 
 /// How many square-free images are factored before one is lifted.
 const IMAGES: usize = 2;
 
+/// Gives the distinct irreducible factors of a polynomial in one variable.
+type FactorImage = fn(&Poly, &Budget) -> Result<Vec<Poly>, Limit>;
+
 /// The irreducible factors of a normalized square-free polynomial that is primitive in `main`.
-pub(super) fn split(mut p: Poly, main: usize, budget: &Budget) -> Result<Vec<Poly>, Limit> {
-    let (point, mut pieces) = best_image(&p, main, budget)?;
+pub(super) fn split(
+    mut p: Poly,
+    main: usize,
+    factor_image: FactorImage,
+    budget: &Budget,
+) -> Result<Vec<Poly>, Limit> {
+    let (point, mut pieces) = best_image(&p, main, factor_image, budget)?;
     let mut factors = Vec::new();
     let mut size = 1;
     // Smaller sets come first, so each factor found is irreducible, and so is what remains.
@@ -42,7 +49,12 @@ pub(super) fn split(mut p: Poly, main: usize, budget: &Budget) -> Result<Vec<Pol
 
 /// A point where `p` keeps its degree and stays square-free, and the factors of its image there.
 /// Each factor of `p` maps to a product of these; by Hilbert's theorem usually to a single one.
-fn best_image(p: &Poly, main: usize, budget: &Budget) -> Result<(Vec<i64>, Vec<Poly>), Limit> {
+fn best_image(
+    p: &Poly,
+    main: usize,
+    factor_image: FactorImage,
+    budget: &Budget,
+) -> Result<(Vec<i64>, Vec<Poly>), Limit> {
     let mut images: Vec<(Vec<i64>, Vec<Poly>)> = Vec::new();
     let mut random = (0..).map(scramble);
     let mut range = 8;
@@ -54,7 +66,7 @@ fn best_image(p: &Poly, main: usize, budget: &Budget) -> Result<(Vec<i64>, Vec<P
         let values: Vec<Poly> = point.iter().map(|&x| Poly::constant(x)).collect();
         let image =
             Poly::from_coefficients(main, p.coefficients(main).iter().map(|c| c.compose(&values)).collect());
-        let pieces: Vec<Poly> = factor(&image, budget)?.factors.into_iter().map(|(piece, _)| piece).collect();
+        let pieces = factor_image(&image, budget)?;
         if pieces.iter().map(|piece| piece.degree(main)).sum::<usize>() == p.degree(main) {
             images.push((point, pieces));
         }

@@ -13,7 +13,7 @@ use num_traits::Zero;
 use super::hensel::Lifted;
 use super::subsets::{Subsets, remove_all};
 use crate::budget::{Budget, Limit};
-use crate::poly::Poly;
+use crate::poly::polynomial::Poly;
 
 /// The modulus exceeds every true trace by this many bits.
 const GUARD_BITS: u64 = 44;

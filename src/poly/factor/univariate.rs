@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use super::finite_field::DegreeSplit;
 use super::{hensel, recombine};
 use crate::budget::{Budget, Limit};
-use crate::poly::Poly;
 use crate::poly::modular::small_primes;
+use crate::poly::polynomial::Poly;
 
 /// The irreducible factors of a normalized square-free polynomial in `variable` alone, of degree
 /// 2 or more.
@@ -40,7 +40,7 @@ pub(super) fn split(p: Poly, variable: usize, budget: &Budget) -> Result<Vec<Pol
     recombine::true_factors(p, variable, lifted, &possible, budget)
 }
 
-/// One more prime pays while it costs little beside lifting, or while recombining would be dear.
+/// One more prime pays while it costs little beside lifting, or while recombining would be costly.
 fn primes_to_try(degree: usize, fewest_factors: usize) -> usize {
     match (degree, fewest_factors) {
         (_, 28..) => 12,

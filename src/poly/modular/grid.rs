@@ -2,9 +2,9 @@
 
 use num_bigint::BigInt;
 
-use super::Ring;
+use super::ring::Ring;
 use crate::budget::{Budget, Limit};
-use crate::poly::{Poly, Repr};
+use crate::poly::polynomial::{Poly, Repr};
 
 /// The most residues that one dense array may hold.
 const MAX_RESIDUES: usize = 1 << 24;

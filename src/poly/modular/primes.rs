@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::Ring;
+use super::ring::Ring;
 
 /// Miller and Rabin's test with these bases is a proof for every word.
 const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::Ring;
+use super::ring::Ring;
 
 /// The integers of least size that have given residues modulo the primes included so far.
 #[derive(Clone)]

@@ -1,8 +1,7 @@
 //! Polynomials in one variable over a [`Ring`]: residues, lowest first, with no zero at the end.
 
-use super::Ring;
-use super::ring::wide;
-use crate::poly::{Poly, Repr};
+use super::ring::{Ring, wide};
+use crate::poly::polynomial::{Poly, Repr};
 
 fn trim(a: &mut Vec<u64>) {
     while a.pop_if(|top| *top == 0).is_some() {}

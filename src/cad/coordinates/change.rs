@@ -6,7 +6,7 @@ use crate::poly::Poly;
 /// A change of the free variables by a unimodular integer matrix: the user's coordinate `i` is the
 /// sum over `j` of `matrix[i][j]` times the decomposition's coordinate `j`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Change {
+pub(crate) struct Change {
     pub matrix: Vec<Vec<i64>>,
     inverse: Vec<Vec<i64>>,
 }

@@ -14,7 +14,7 @@ use crate::number::{Enclosure, Interval, Rational};
 use crate::poly::{Poly, resultant, subresultants};
 
 /// How the curves go on in a variable after the running one.
-pub(super) enum Link {
+pub(crate) enum Link {
     /// It keeps this value.
     Fixed(Rational),
     /// It is a root of this irreducible polynomial, which has this degree all along the curves and
@@ -22,7 +22,7 @@ pub(super) enum Link {
     Root(Poly, usize),
 }
 
-pub(super) struct LocalBox<'a> {
+pub(crate) struct LocalBox<'a> {
     /// The point, up to the running variable, and its last coordinate.
     point: Point,
     start: Root,

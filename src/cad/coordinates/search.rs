@@ -4,13 +4,14 @@
 //! the nullified factors. Their costs differ by orders of magnitude, so the search is best-first. A
 //! candidate is projected, which gives an estimate of its lifting, and is lifted only when nothing
 //! looks cheaper. Each step has a cap on counted work, and one that passes it is put back with a
-//! higher price. So every candidate has its turn, and one chain of shears is sure to succeed.
+//! higher cost. So every candidate has its turn, and one chain of shears is sure to succeed.
 
 use super::change::Change;
-use super::decomposition::{Meter, Method};
-use super::projection::Projection;
-use super::{Decomposition, Problem, Stop};
 use crate::budget::{Budget, Limit};
+use crate::cad::decomposition::Decomposition;
+use crate::cad::problem::{Method, Problem};
+use crate::cad::projection::projector::Projection;
+use crate::cad::work::{Meter, Stop};
 use crate::poly::Poly;
 
 /// How many other orders of the variables are candidates.
@@ -19,14 +20,14 @@ const MAX_ORDERS: usize = 24;
 const MAX_SHEARS: usize = 2;
 /// An order keeps the user's axes, so a shear must look this many times cheaper to go first.
 const SHEAR_HANDICAP: u64 = 4;
-/// A projection may take this fraction of the price, since many are made for each lifting.
+/// A projection may take this fraction of the cost, since many are made for each lifting.
 const PROJECTION_SHARE: u64 = 32;
-/// After this many candidates have run out of cells, the rest, which look dearer, are given up.
-const MAX_BLOW_UPS: usize = 3;
+/// After this many candidates have run out of cells, the rest, which look more costly, are given up.
+const MAX_OVERFLOWS: usize = 3;
 
 /// Brown's heuristic: the variable that occurs to the lowest degree, in the lowest terms and in the
 /// fewest, is projected first, and so comes last.
-pub(super) fn cheap_order(polys: &[Poly], variables: usize) -> Vec<usize> {
+pub(crate) fn cheap_order(polys: &[Poly], variables: usize) -> Vec<usize> {
     let mut weights = vec![(0, 0, 0); variables];
     for poly in polys {
         poly.for_each_term(|exponents, _| {
@@ -45,7 +46,7 @@ struct Candidate {
     /// The variables along which it has been sheared.
     sheared: Vec<usize>,
     /// The work that it is expected to take.
-    price: u64,
+    cost: u64,
     is_projected: bool,
 }
 
@@ -69,7 +70,7 @@ struct Search<'a> {
 }
 
 /// Decomposes in the given order if that is well-based, and else in the cheapest coordinates found.
-pub(super) fn decompose(
+pub(crate) fn decompose_well_based(
     problem: &Problem,
     method: Method,
     order: &[usize],
@@ -84,19 +85,19 @@ pub(super) fn decompose(
         seen: vec![change.clone()],
         failures: Vec::new(),
     };
-    let mut next = Some(Candidate { change, sheared: Vec::new(), price: u64::MAX, is_projected: true });
-    let mut blow_ups = 0;
+    let mut next = Some(Candidate { change, sheared: Vec::new(), cost: u64::MAX, is_projected: true });
+    let mut overflows = 0;
     while let Some(mut candidate) = next {
         let is_first = search.failures.is_empty();
         match search.advance(&mut candidate) {
             Ok(Some(decomposition)) => return Ok((decomposition, candidate.change)),
             Ok(None) => search.pending.push(candidate),
-            Err(Stop::TooDear(_)) => return Err(Limit::Cells(budget.max_cells())),
-            Err(Stop::Limit(Limit::Cells(_))) if !is_first && blow_ups + 1 < MAX_BLOW_UPS => blow_ups += 1,
+            Err(Stop::OverWorkLimit(_)) => return Err(Limit::Cells(budget.max_cells())),
+            Err(Stop::Limit(Limit::Cells(_))) if !is_first && overflows + 1 < MAX_OVERFLOWS => overflows += 1,
             Err(Stop::Limit(limit)) => return Err(limit),
             Err(Stop::NotWellBased { nullified, factors, work }) => {
                 if is_first {
-                    candidate.price = work;
+                    candidate.cost = work;
                     nearby_orders(order)
                         .iter()
                         .for_each(|order| search.add(Change::of_order(order), Vec::new(), work));
@@ -119,17 +120,17 @@ pub(super) fn decompose(
 }
 
 impl Search<'_> {
-    fn add(&mut self, change: Change, sheared: Vec<usize>, price: u64) {
+    fn add(&mut self, change: Change, sheared: Vec<usize>, cost: u64) {
         if !self.seen.contains(&change) {
             self.seen.push(change.clone());
-            self.pending.push(Candidate { change, sheared, price, is_projected: false });
+            self.pending.push(Candidate { change, sheared, cost, is_projected: false });
         }
     }
 
     /// The cheapest candidate that is not known to fail. Those that are give way to their shears.
     fn cheapest(&mut self) -> Result<Option<Candidate>, Limit> {
         let rank = |candidate: &Candidate| {
-            candidate.price.saturating_mul(SHEAR_HANDICAP.saturating_pow(candidate.sheared.len() as u32))
+            candidate.cost.saturating_mul(SHEAR_HANDICAP.saturating_pow(candidate.sheared.len() as u32))
         };
         while let Some(best) = (0..self.pending.len()).min_by_key(|&index| rank(&self.pending[index])) {
             self.budget.check()?;
@@ -141,44 +142,44 @@ impl Search<'_> {
             };
             // A variable that fails twice has all its factors mended. It fails no more until a later
             // variable is sheared, so a chain of shears ends.
-            let Candidate { change, mut sheared, price, .. } = candidate;
+            let Candidate { change, mut sheared, cost, .. } = candidate;
             let variable = failure.variable;
             let to_mend = if sheared.contains(&variable) { &failure.factors } else { &failure.nullified };
             let to_mend: Vec<Poly> = to_mend.iter().map(|poly| change.to_own(poly)).collect();
             if !sheared.is_empty() && !sheared.contains(&variable) {
                 for other in 0..variable {
-                    self.add(change.clone().swapped(other, variable), sheared.clone(), price);
+                    self.add(change.clone().swapped(other, variable), sheared.clone(), cost);
                 }
             }
             sheared.push(variable);
             for slopes in mending_slopes(&to_mend, variable, self.budget)? {
-                self.add(change.clone().sheared(&slopes), sheared.clone(), price);
+                self.add(change.clone().sheared(&slopes), sheared.clone(), cost);
             }
         }
         Ok(None)
     }
 
-    /// Projects the candidate, or lifts it if that is done. `None` means that its price has changed.
+    /// Projects the candidate, or lifts it if that is done. `None` means that its cost has changed.
     fn advance(&self, candidate: &mut Candidate) -> Result<Option<Decomposition>, Stop> {
         let polys = self.problem.polys.iter().map(|poly| candidate.change.to_own(poly)).collect();
-        let max_work = candidate.price.saturating_mul(4).saturating_add(10_000);
+        let max_work = candidate.cost.saturating_mul(4).saturating_add(10_000);
         let problem = Problem { polys, max_work, ..self.problem.clone() };
         let (outcome, share) = if candidate.is_projected {
             (Decomposition::by(self.method, problem, self.budget).map(Some), 1)
         } else {
-            // At the highest price there is no cap, or the candidate would come back for ever.
+            // At the highest cost there is no cap, or the candidate would come back for ever.
             let max = if max_work == u64::MAX { max_work } else { max_work / PROJECTION_SHARE };
             let mut meter = Meter { spent: 0, max };
             let projected = Projection::new(&problem, &[], &mut meter, self.budget).map(|projection| {
-                candidate.price = meter.spent.saturating_add(projection.expected_lifting_work());
+                candidate.cost = meter.spent.saturating_add(projection.expected_lifting_work());
                 candidate.is_projected = true;
                 None
             });
             (projected, PROJECTION_SHARE)
         };
         match outcome {
-            Err(Stop::TooDear(work)) => {
-                candidate.price = work.saturating_mul(share);
+            Err(Stop::OverWorkLimit(work)) => {
+                candidate.cost = work.saturating_mul(share);
                 Ok(None)
             }
             outcome => outcome,

@@ -6,73 +6,24 @@
 //! serve in place of either coefficient, since a Möbius map that sends the faces to 0 and infinity
 //! leaves discriminants and resultants alone; and whatever has no zero in the box is dropped.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::decomposition::{Meter, Tally};
-use super::{Problem, ProjectionOperator, Stop, collins};
+use super::collins::further_polynomials;
+use super::factor::{Factor, FactorId, Product};
 use crate::algebraic::FibrePoly;
 use crate::budget::{Budget, Limit};
+use crate::cad::options::ProjectionOperator;
+use crate::cad::problem::Problem;
+use crate::cad::work::{Meter, Stop, Tally};
 use crate::formula::{Tensor, are_apart, sign_on};
 use crate::number::{Interval, Rational, Sign};
 use crate::parallel;
-use crate::poly::{Factorization, Poly, discriminant, factor, resultant};
-
-/// A factor's main variable, and its place among the factors that share it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct FactorId {
-    pub variable: u32,
-    pub member: u32,
-}
-
-/// Inside the region, a polynomial has the sign of this product.
-#[derive(Clone, Debug)]
-pub(super) struct Product {
-    pub sign: Sign,
-    pub factors: SmallVec<[(FactorId, u32); 2]>,
-}
-
-impl Product {
-    /// Stands for a polynomial of which it matters only that it does not vanish.
-    fn nonzero() -> Self {
-        Self { sign: Sign::Positive, factors: SmallVec::new() }
-    }
-
-    /// Whether it vanishes on a cell where exactly these factors do.
-    pub fn vanishes(&self, vanishing: &[FactorId]) -> bool {
-        self.sign.is_zero() || self.factors.iter().any(|(factor, _)| vanishing.contains(factor))
-    }
-}
-
-/// A projection factor and what it was projected to.
-#[derive(Debug)]
-pub(super) struct Factor {
-    pub poly: Arc<FibrePoly>,
-    /// Absent where faces make it needless.
-    pub leading: Option<Product>,
-    /// Vanishes where there is a multiple root in the closed range.
-    pub discriminant: Product,
-    /// The values on the lower and the upper face.
-    pub at_end: [Product; 2],
-    /// For each earlier member; vanishes where the two share a root in the closed range.
-    pub resultants: Vec<Product>,
-    /// The later variables in whose projections it occurs.
-    pub comes_from: SmallVec<[u32; 4]>,
-    gradient: OnceLock<Vec<Poly>>,
-}
-
-impl Factor {
-    /// The partial derivatives by the variables before the main one.
-    pub fn gradient(&self) -> &[Poly] {
-        let FibrePoly { poly, variable, .. } = &*self.poly;
-        self.gradient.get_or_init(|| (0..*variable).map(|other| poly.derivative(other)).collect())
-    }
-}
+use crate::poly::{Factorization, Poly, discriminant, factor, resultant, resultant_work};
 
 #[derive(Debug)]
-pub(super) struct Projection {
+pub(crate) struct Projection {
     /// The factors of each main variable.
     pub factors: Vec<Vec<Factor>>,
     /// The problem's own polynomials.
@@ -157,15 +108,7 @@ impl Projector<'_> {
         let mut id_of = |poly: Poly| {
             *self.ids.entry(poly).or_insert_with_key(|poly| {
                 let variable = poly.main_variable().unwrap_or(0);
-                self.factors[variable].push(Factor {
-                    poly: FibrePoly::new(poly.clone(), variable),
-                    leading: (variable == 0).then(Product::nonzero),
-                    discriminant: Product::nonzero(),
-                    at_end: [Product::nonzero(), Product::nonzero()],
-                    resultants: Vec::new(),
-                    comes_from: SmallVec::new(),
-                    gradient: OnceLock::new(),
-                });
+                self.factors[variable].push(Factor::new(poly.clone(), variable));
                 FactorId { variable: variable as u32, member: self.factors[variable].len() as u32 - 1 }
             })
         };
@@ -209,9 +152,7 @@ impl Projector<'_> {
         }
         // In the plane the polynomials above are enough for Collins too.
         if self.problem.operator == ProjectionOperator::Collins && variable > 1 {
-            for product in
-                self.add_all(&collins::further_polynomials(&polys, meter, &self.tally, self.budget)?)?
-            {
+            for product in self.add_all(&further_polynomials(&polys, meter, &self.tally, self.budget)?)? {
                 self.note_origin(&product, variable);
             }
         }
@@ -274,7 +215,7 @@ impl Projector<'_> {
 }
 
 /// False if the irreducible polynomial is plainly non-zero on every fibre.
-pub(super) fn may_be_nullified(poly: &FibrePoly) -> bool {
+fn may_be_nullified(poly: &FibrePoly) -> bool {
     let others = (0..poly.variable).filter(|&other| poly.poly.degree(other) > 0).count();
     others > 1 && poly.coefficients().iter().all(|c| c.is_zero() || c.as_constant().is_none())
 }
@@ -291,20 +232,4 @@ fn side_of_face(factor: &Poly, region: &[Interval]) -> Option<Sign> {
         (_, Some(Sign::Zero | Sign::Negative)) => Some(Sign::Negative),
         _ => None,
     }
-}
-
-/// Roughly the microseconds that a resultant and its factoring take, from the degrees alone.
-pub(crate) fn resultant_work(a: &Poly, b: &Poly) -> u64 {
-    let main = a.main_variable().unwrap_or(0);
-    let (m, n) = (a.degree(main) as u64, b.degree(main) as u64);
-    let degrees = (0..main).map(|v| m * b.degree(v) as u64 + n * a.degree(v) as u64).filter(|&d| d > 0);
-    // Its terms are bounded by its degree in each variable, and by its total degree.
-    let total = n * a.total_degree() as u64 + m * b.total_degree() as u64 - m * n;
-    let (mut in_box, mut in_simplex, mut highest) = (1_u64, 1_u64, 0);
-    for (degree, count) in degrees.zip(1..) {
-        in_box = in_box.saturating_mul(degree + 1);
-        in_simplex = in_simplex.saturating_mul(total + count) / count;
-        highest = degree.max(highest);
-    }
-    3 + in_box.min(in_simplex).saturating_mul(m * n + highest) / 3
 }

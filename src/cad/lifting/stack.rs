@@ -4,20 +4,20 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::projection::{Factor, FactorId};
 use crate::algebraic::{
-    Crossing, Fibre, FibrePoly, Known, Merger, Point, Restriction, Root, RootList, Sections, sector_sample,
+    Crossing, Fibre, FibrePoly, Known, Merger, Point, Root, RootList, Sections, sector_sample,
 };
 use crate::budget::{Budget, Limit};
+use crate::cad::projection::factor::{Factor, FactorId};
 use crate::number::{Interval, Rational, Sign};
 use crate::poly::Poly;
 
 /// The factors that vanish on a cell.
-pub(super) type Vanishing = SmallVec<[FactorId; 4]>;
+pub(crate) type Vanishing = SmallVec<[FactorId; 4]>;
 
 /// What a factor is like over a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Profile {
+pub(crate) struct Profile {
     pub degree: u32,
     /// Its sign in the highest sector; zero if it is nullified.
     pub top: Sign,
@@ -26,7 +26,7 @@ pub(super) struct Profile {
 /// The cells over one cell. Positions count from 0 at the bottom: sector `i` is at `2 i`, and
 /// section `i` at `2 i + 1`.
 #[derive(Debug)]
-pub(super) struct Stack {
+pub(crate) struct Stack {
     /// The index of the cell below, and of the lowest cell here.
     pub base: u32,
     pub first: u32,
@@ -40,13 +40,13 @@ pub(super) struct Stack {
     /// Sorted by member, then by section. The members are the factors of the stack's variable, then
     /// any extra polynomials.
     pub crossings: Vec<Crossing>,
-    /// An inferred stack has none until `Decomposition::samples` is asked for them.
+    /// An inferred stack has none until `CellTree::samples` is asked for them.
     pub samples: OnceLock<Samples>,
 }
 
 /// Where a stack's cells lie over the sample of the cell below.
 #[derive(Debug)]
-pub(super) struct Samples {
+pub(crate) struct Samples {
     pub point: Point,
     pub roots: Vec<Root>,
     range: Interval,
@@ -64,18 +64,6 @@ impl Samples {
         } else {
             self.point.with_root(self.roots[position / 2].clone(), budget)
         }
-    }
-}
-
-impl Factor {
-    /// The factor over a point of a cell on which these factors vanish, and its leading sign.
-    fn restrict(&self, fibre: Fibre, vanishing: &[FactorId]) -> Result<Option<(Restriction, Sign)>, Limit> {
-        fibre.restrict(&self.poly, self.leading.as_ref().map(|leading| leading.vanishes(vanishing)))
-    }
-
-    fn known(&self, vanishing: &[FactorId]) -> Known {
-        let vanishes_at_end = [0, 1].map(|end| Some(self.at_end[end].vanishes(vanishing)));
-        Known { discriminant_vanishes: Some(self.discriminant.vanishes(vanishing)), vanishes_at_end }
     }
 }
 
@@ -232,27 +220,26 @@ impl Stack {
         let mut roots = self.roots_over(point, &factors[member], budget)?.into_iter();
         Ok(roots.nth(number).expect("a factor has as many roots over every point of a cell").0)
     }
-}
 
-/// Lazard's residue of a polynomial that is nullified over `point`: for each coordinate in turn,
-/// the first derivative that does not vanish identically once that coordinate is set.
-pub(super) fn lazard_residue(poly: &Poly, point: &Point, budget: &Budget) -> Result<Poly, Limit> {
-    fn vanishes_identically(poly: &Poly, point: &Point, budget: &Budget) -> Result<bool, Limit> {
-        let Some(main) = poly.main_variable().filter(|&main| main >= point.dimension()) else {
-            return Ok(point.sign(poly, budget)?.is_zero());
-        };
-        for coefficient in poly.coefficients(main) {
-            if !vanishes_identically(coefficient, point, budget)? {
-                return Ok(false);
-            }
+    /// Enough sectors, rising and at least one, to part all the places that a factor's sections can
+    /// tend to.
+    pub fn sectors_around(&self, member: usize) -> Vec<usize> {
+        if self.profiles[member].top.is_zero() {
+            return (0..=self.section_count).collect();
         }
-        Ok(true)
+        let targets = self.crossings_of(member).iter().map(|crossing| crossing.section as usize);
+        let mut sectors: Vec<usize> = targets.flat_map(|section| [section, section + 1]).collect();
+        sectors.dedup();
+        sectors.resize(sectors.len().max(1), 0);
+        sectors
     }
-    let mut residue = poly.clone();
-    for variable in 0..point.dimension() {
-        while vanishes_identically(&residue, point.prefix(variable + 1), budget)? {
-            residue = residue.derivative(variable);
+
+    /// The limit of a section that stays above just the first `passed` of those sectors' samples.
+    pub fn limit_past(&self, sectors: &[usize], passed: usize) -> u32 {
+        match sectors.get(passed) {
+            _ if passed == 0 => 0,
+            Some(&sector) => sector as u32,
+            None => self.section_count as u32 + 1,
         }
     }
-    Ok(residue)
 }

@@ -3,12 +3,11 @@
 
 use std::sync::Arc;
 
-use super::decomposition::{Meter, Tally};
-use super::{Stop, resultant_work};
 use crate::algebraic::FibrePoly;
 use crate::budget::{Budget, Limit};
+use crate::cad::work::{Meter, Stop, Tally};
 use crate::parallel;
-use crate::poly::{Poly, subresultants};
+use crate::poly::{Poly, resultant_work, subresultants};
 
 /// The polynomial, then what is left of it as leading terms go. A constant coefficient cannot
 /// vanish, so the list ends there.

@@ -1,0 +1,4 @@
+//! Linear changes of coordinates, and the search for well-based ones.
+
+pub(super) mod change;
+pub(super) mod search;
