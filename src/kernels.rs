@@ -1,14 +1,15 @@
-//! Inner routines, exposed for the benchmarks alone. Not part of the stable API.
+//! Inner routines, exposed for the benchmarks and tests alone. Not part of the stable API.
 
 use crate::algebraic::{Fibre, FibrePoly, Known, Point};
 use crate::budget::{Budget, Limit};
-use crate::cad::{Decomposition, Extent, Problem, ProjectionOperator, Stop};
-use crate::formula::{Formula, Predicate, unflatten};
+use crate::contact::{ChartBox, Examine, FreeSpace, Remainder, Verdict};
+use crate::cspace::{Configuration, IntervalBox, Parity};
 use crate::number::{Interval, Rational};
-use crate::path::{MAX_BITS, Verifier, Waypoint};
+use crate::planner::Planner;
 use crate::poly::{self, Poly};
+use crate::roadmap::{BoxCells, BoxProblem};
 use crate::scene::Scene;
-use crate::space::{FreeSpace, Parity, Region, Remainder, Space, Verdict};
+use crate::verify::{MAX_BITS, Verifier, Waypoint};
 
 thread_local! {
     /// Made once, so that its allocation is not timed.
@@ -41,59 +42,42 @@ pub fn isolate_roots(p: &Poly) -> Result<usize, Limit> {
     })
 }
 
+/// What is wrong with the tiles that a planner has built, if anything is.
+pub fn check_invariants(planner: &Planner) -> Result<(), String> {
+    planner.check_invariants()
+}
+
 /// A box in the first chart of a scene whose free space is open.
 pub struct Tile {
     free: FreeSpace,
-    region: Region,
+    ranges: IntervalBox,
     near: Remainder,
 }
 
 impl Tile {
     /// The box between two corners, in which an angle is given as the tangent of its half.
     pub fn new(scene: &Scene, low: &[Rational], high: &[Rational]) -> Self {
-        let free = FreeSpace::new(Space::new(scene));
-        let ends = free.offsets(low).into_iter().zip(free.offsets(high));
-        let region: Region = ends.map(|(low, high)| Interval::new(low.to_f64(), high.to_f64())).collect();
-        Self { near: free.near(&region), free, region }
+        let free = FreeSpace::new(scene);
+        let [low, high] = [low, high].map(|corner| free.space().offsets(&Configuration(corner.to_vec())));
+        let ends = low.iter().zip(high.iter());
+        let ranges: IntervalBox =
+            ends.map(|(low, high)| Interval::new(low.to_f64(), high.to_f64())).collect();
+        Self { near: free.near(&ranges), free, ranges }
     }
 
     /// The box test: whether it shows the box to be neither free nor blocked.
     pub fn is_mixed(&self) -> bool {
-        matches!(self.test(), Verdict::Mixed(_))
+        matches!(self.place().restrict(&self.near, Examine::All), Verdict::Mixed(_))
     }
 
-    /// Decomposes what the box test leaves, last axis at the base, and counts the free components.
+    /// Solves the box as the planner does, and counts its free components.
     pub fn count_components(&self) -> Result<usize, Limit> {
-        let remainder = match self.test() {
-            Verdict::Mixed(remainder) => remainder,
-            settled => return Ok(usize::from(matches!(settled, Verdict::Free))),
-        };
-        let reversed: Vec<usize> = (0..self.region.len()).rev().collect();
-        let Predicate { tokens, polys } =
-            Predicate::new(Formula::all(remainder.parts().map(|(clause, part)| {
-                unflatten(part, &mut |atom, relation| {
-                    let poly = self.free.clause(clause).atoms[atom as usize].in_chart(Parity::default());
-                    Formula::atom(poly.renumbered(&reversed), relation)
-                })
-            })));
-        let problem = Problem {
-            region: self.region.iter().rev().copied().collect(),
-            free_variables: self.region.len(),
-            polys,
-            formula: Some(tokens),
-            operator: ProjectionOperator::Lazard,
-            extent: Extent::Walls,
-            max_work: u64::MAX,
-        };
-        match UNLIMITED.with(|budget| Decomposition::new(problem, budget)) {
-            Ok(decomposition) => Ok(decomposition.components().count),
-            Err(Stop::Limit(limit)) => Err(limit),
-            Err(_) => unreachable!("the work has no cap, and walls need no well-based decomposition"),
-        }
+        let problem = BoxProblem { place: self.place(), remainder: &self.near };
+        UNLIMITED.with(|budget| Ok(BoxCells::solve(problem, budget)?.count()))
     }
 
-    fn test(&self) -> Verdict {
-        self.free.restrict(&self.near, Parity::default(), &self.region, true, &mut 0)
+    fn place(&self) -> ChartBox<'_> {
+        ChartBox { free: &self.free, parity: Parity::default(), ranges: &self.ranges }
     }
 }
 
@@ -106,8 +90,11 @@ pub struct Motion {
 impl Motion {
     /// Each end has as many coordinates as the robot.
     pub fn new(scene: &Scene, from: &[Rational], to: &[Rational]) -> Self {
-        let free = FreeSpace::new(Space::new(scene));
-        Self { ends: [from, to].map(|end| Waypoint::new(free.offsets(end))), free }
+        let free = FreeSpace::new(scene);
+        Self {
+            ends: [from, to].map(|end| Waypoint::new(free.space().offsets(&Configuration(end.to_vec())))),
+            free,
+        }
     }
 
     /// Whether it is shown to be free along its whole length.

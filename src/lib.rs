@@ -36,11 +36,14 @@
 mod algebraic;
 mod budget;
 mod cad;
+mod contact;
+mod cspace;
 mod formula;
 mod geometry;
 mod input;
 #[doc(hidden)]
 pub mod kernels;
+mod kinematics;
 mod number;
 mod parallel;
 mod path;
@@ -49,7 +52,7 @@ mod poly;
 mod render;
 mod roadmap;
 mod scene;
-mod space;
+mod verify;
 
 // The crates whose types appear in signatures, at the versions that this one uses.
 pub use {miette, nalgebra, num_bigint, petgraph};

@@ -1,7 +1,7 @@
 //! A finished path, and moving along it.
 
+use crate::cspace::{Configuration, ConfigurationSpace, WholeTurns};
 use crate::number::Rational;
-use crate::space::{AxisKind, Space};
 
 /// A verified path: moving every coordinate linearly from each waypoint to the next touches nothing.
 /// The one exception has a [`Self::tolerance`].
@@ -19,21 +19,27 @@ pub struct Path {
 }
 
 impl Path {
-    pub(crate) fn new(space: &Space, waypoints: Vec<Vec<Rational>>) -> Self {
-        let floats: Vec<Vec<f64>> =
-            waypoints.iter().map(|point| point.iter().map(Rational::to_f64).collect()).collect();
+    pub(crate) fn new(space: &ConfigurationSpace, waypoints: Vec<Configuration>) -> Self {
+        let floats = waypoints.iter().map(|point| point.iter().map(Rational::to_f64).collect()).collect();
         let mut distances = vec![0.0];
-        for (pair, floats) in waypoints.windows(2).zip(&floats) {
-            // Steps are taken exactly, since far from zero floats would lose them.
-            let is_length = |axis: usize| matches!(space.axes()[axis].kind, AxisKind::Length { .. });
-            let from: Vec<f64> = (0..floats.len())
-                .map(|axis| if is_length(axis) { 0.0 } else { floats[axis] % 360.0 })
-                .collect();
-            let to: Vec<f64> =
-                (0..from.len()).map(|axis| from[axis] + (&pair[1][axis] - &pair[0][axis]).to_f64()).collect();
-            distances.push(distances[distances.len() - 1] + space.travel(&from, &to));
+        for pair in waypoints.windows(2) {
+            distances.push(distances[distances.len() - 1] + space.travel_exactly(&pair[0], &pair[1]));
         }
-        Self { waypoints, floats, distances, thin: None }
+        Self {
+            waypoints: waypoints.into_iter().map(|point| point.0).collect(),
+            floats,
+            distances,
+            thin: None,
+        }
+    }
+
+    /// The path that was planned with some whole turns taken from its start.
+    pub(crate) fn with_turns(
+        space: &ConfigurationSpace,
+        waypoints: &[Configuration],
+        turns: &WholeTurns,
+    ) -> Self {
+        Self::new(space, waypoints.iter().map(|waypoint| turns.added_to(waypoint)).collect())
     }
 
     /// The same polyline, as one that follows a curve through these cells.

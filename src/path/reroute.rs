@@ -3,10 +3,12 @@
 //! Pulling a path taut cannot move it past an obstacle, and a search misjudges routes that do not
 //! head for its goal. So stretches between the path's own turning points are searched afresh.
 
-use super::{Verifier, Waypoint, shorten, trace};
+use super::shorten::{length, shorten};
+use super::trace::trace;
 use crate::budget::Limit;
-use crate::number::Rational;
-use crate::roadmap::Tiling;
+use crate::cspace::ChartPoint;
+use crate::roadmap::TileRoadmap;
+use crate::verify::{Verifier, Waypoint};
 
 /// A path with more waypoints than this winds through passages that leave little choice.
 const MAX_WAYPOINTS: usize = 32;
@@ -23,57 +25,57 @@ const DEPTH: u32 = 2;
 /// A taut path with the same ends, no longer than `path`.
 pub(crate) fn reroute(
     verifier: &Verifier,
-    tiling: &mut Tiling,
+    roadmap: &mut TileRoadmap,
     path: Vec<Waypoint>,
 ) -> Result<Vec<Waypoint>, Limit> {
-    let axes = verifier.free.axes().len();
-    if axes != 2 || (0..axes).any(|axis| verifier.free.is_angle(axis)) || path.len() > MAX_WAYPOINTS {
+    let space = verifier.space();
+    if space.dimension() != 2 || space.has_angles() || path.len() > MAX_WAYPOINTS {
         return Ok(path);
     }
-    let length = verifier.length(&path);
-    let other = reroute_stretch(verifier, tiling, path.clone(), DEPTH)?;
-    if verifier.length(&other) < length { shorten(verifier, other) } else { Ok(path) }
+    let other = reroute_stretch(verifier, roadmap, path.clone(), DEPTH)?;
+    if length(space, &other) < length(space, &path) { shorten(verifier, other) } else { Ok(path) }
 }
 
 fn reroute_stretch(
     verifier: &Verifier,
-    tiling: &mut Tiling,
+    roadmap: &mut TileRoadmap,
     mut path: Vec<Waypoint>,
     depth: u32,
 ) -> Result<Vec<Waypoint>, Limit> {
+    let space = verifier.space();
     let (first, last) = (path[0].clone(), path[path.len() - 1].clone());
     let (from, to) = (first.floats(), last.floats());
-    if path.len() < 3 || verifier.length(&path) <= NEARLY_STRAIGHT * verifier.distance(&from, &to) {
+    if path.len() < 3 || length(space, &path) <= NEARLY_STRAIGHT * space.distance(&from, &to) {
         return Ok(path);
     }
     // Backward, since the search that found the path may have run forward.
-    let ends = [&*last.exact(), &*first.exact()].map(<[_]>::to_vec);
-    if let Some(stages) = tiling.route([&ends[0], &ends[1]], verifier.budget)?
-        && stages.iter().any(|stage| strays(&stage.to, &path, STRAY * verifier.distance(&from, &to)))
-        && let Some(other) = trace(verifier, tiling, &stages, [&ends[0], &ends[1]])?
+    let ends = [&*last.exact(), &*first.exact()];
+    if let Some(route) = roadmap.route(ends, verifier.budget)?
+        && route.stages().iter().any(|stage| strays(&stage.to, &path, STRAY * space.distance(&from, &to)))
+        && let Some(other) = trace(verifier, &route, ends)?
     {
         let mut other = shorten(verifier, other)?;
         other.reverse();
-        if verifier.length(&other) < verifier.length(&path) {
+        if length(space, &other) < length(space, &path) {
             path = other;
         }
     }
     let detour = |&index: &usize| {
-        verifier.distance(&from, &path[index].floats()) + verifier.distance(&path[index].floats(), &to)
+        space.distance(&from, &path[index].floats()) + space.distance(&path[index].floats(), &to)
     };
     let Some(furthest) =
         (1..path.len() - 1).max_by(|a, b| detour(a).total_cmp(&detour(b))).filter(|_| depth > 0)
     else {
         return Ok(path);
     };
-    let mut joined = reroute_stretch(verifier, tiling, path[..=furthest].to_vec(), depth - 1)?;
+    let mut joined = reroute_stretch(verifier, roadmap, path[..=furthest].to_vec(), depth - 1)?;
     joined.pop();
-    joined.extend(reroute_stretch(verifier, tiling, path.split_off(furthest), depth - 1)?);
+    joined.extend(reroute_stretch(verifier, roadmap, path.split_off(furthest), depth - 1)?);
     Ok(joined)
 }
 
 /// Whether a point is further than `distance` from every motion of a path.
-fn strays(point: &[Rational], path: &[Waypoint], distance: f64) -> bool {
+fn strays(point: &ChartPoint, path: &[Waypoint], distance: f64) -> bool {
     let (x, y) = (point[0].to_f64(), point[1].to_f64());
     path.windows(2).all(|pair| {
         let (from, to) = (pair[0].floats(), pair[1].floats());

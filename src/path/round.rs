@@ -2,12 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::shorten::SLACK;
-use super::verify::MAX_BITS;
-use super::{Verifier, Waypoint};
+use super::shorten::{SLACK, length};
 use crate::budget::Limit;
+use crate::cspace::Configuration;
 use crate::number::Rational;
-use crate::space::AxisKind;
+use crate::verify::{MAX_BITS, Verifier, Waypoint};
 
 /// An end with no finite decimal is printed with at least this many places.
 pub(super) const END_PLACES: u32 = 13;
@@ -16,18 +15,18 @@ pub(super) const END_PLACES: u32 = 13;
 const MAX_PLACES: u32 = MAX_BITS / 3;
 
 /// The configurations of a verified path, each a decimal with the fewest places that keep the path
-/// free and no longer than a hair.
-pub(crate) fn round(verifier: &Verifier, mut path: Vec<Waypoint>) -> Result<Vec<Vec<Rational>>, Limit> {
+/// free and about as short.
+pub(crate) fn round(verifier: &Verifier, mut path: Vec<Waypoint>) -> Result<Vec<Configuration>, Limit> {
     let last = path.len() - 1;
     path[0] = round_end(verifier, &path[0], &path[1])?;
     path[last] = round_end(verifier, &path[last], &path[last - 1])?;
-    let spare = SLACK * verifier.length(&path) / last as f64;
+    let spare = SLACK * length(verifier.space(), &path) / last as f64;
     for index in 1..last {
         path[index] = Rounding { verifier, neighbours: [&path[index - 1], &path[index + 1]], spare }
             .round(&path[index])?;
     }
     let mut configurations: Vec<_> =
-        path.iter().map(|waypoint| verifier.free.configuration(&waypoint.exact())).collect();
+        path.iter().map(|waypoint| verifier.space().configuration(&waypoint.exact())).collect();
     configurations.dedup();
     if configurations.len() == 1 {
         configurations.extend_from_within(..);
@@ -41,35 +40,33 @@ fn bits_for(places: u32) -> u32 {
 }
 
 /// Takes back by one place each joint that rounding has put past its limit.
-fn within_limits(verifier: &Verifier, mut configuration: Vec<Rational>, places: u32) -> Vec<Rational> {
+fn within_limits(verifier: &Verifier, mut configuration: Configuration, places: u32) -> Configuration {
     let unit = || Rational::new(1, BigInt::from(10).pow(places));
-    for (value, axis) in configuration.iter_mut().zip(verifier.free.axes()) {
-        match &axis.kind {
-            AxisKind::Angle { limits: Some((low, _)) } if *value < *low => *value = &*value + unit(),
-            AxisKind::Angle { limits: Some((_, high)) } if *value > *high => *value = &*value - unit(),
-            _ => {}
+    for (value, axis) in configuration.iter_mut().zip(verifier.space().axes()) {
+        if let Some(limit) = axis.limits().and_then(|limits| limits.exceeded_by(value)) {
+            *value = if *value < *limit { &*value + unit() } else { &*value - unit() };
         }
     }
     configuration
 }
 
 fn round_end(verifier: &Verifier, end: &Waypoint, next: &Waypoint) -> Result<Waypoint, Limit> {
-    let exact = verifier.free.configuration(&end.exact());
+    let exact = verifier.space().configuration(&end.exact());
     if exact.iter().all(|value| value.decimal_places().is_some()) {
         return Ok(end.clone());
     }
-    let inward = verifier.free.configuration(&next.exact());
+    let inward = verifier.space().configuration(&next.exact());
     let more = |&places: &u32| Some(places + 1 + places / 32).filter(|&more| more <= MAX_PLACES);
     for places in std::iter::successors(Some(END_PLACES), more) {
         // Rounding towards the next waypoint keeps an end that is on the boundary of a closed set within it.
         let unit = Rational::new(1, BigInt::from(10).pow(places));
-        for lean in [Rational::zero(), unit / Rational::from(2)] {
-            let rounded = exact.iter().zip(&inward).map(|(value, next)| match value.decimal_places() {
+        for bias in [Rational::zero(), unit / Rational::from(2)] {
+            let rounded = exact.iter().zip(inward.iter()).map(|(value, next)| match value.decimal_places() {
                 Some(_) => value.clone(),
-                None => (if next < value { value - &lean } else { value + &lean }).round_to_places(places),
+                None => (if next < value { value - &bias } else { value + &bias }).round_to_places(places),
             });
             let rounded =
-                Waypoint::new(verifier.free.offsets(&within_limits(verifier, rounded.collect(), places)));
+                Waypoint::new(verifier.space().offsets(&within_limits(verifier, rounded.collect(), places)));
             if verifier.passes(end, &rounded, bits_for(places))?
                 && verifier.passes(&rounded, next, bits_for(places))?
             {
@@ -89,7 +86,10 @@ struct Rounding<'a> {
 
 impl Rounding<'_> {
     fn length_through(&self, point: &[f64]) -> f64 {
-        self.neighbours.iter().map(|neighbour| self.verifier.distance(&neighbour.floats(), point)).sum()
+        self.neighbours
+            .iter()
+            .map(|neighbour| self.verifier.space().distance(&neighbour.floats(), point))
+            .sum()
     }
 
     /// The fewest places that could keep a waypoint near its neighbours. In a scene too small for
@@ -106,11 +106,11 @@ impl Rounding<'_> {
     }
 
     fn round(&self, waypoint: &Waypoint) -> Result<Waypoint, Limit> {
-        let free = self.verifier.free;
-        let (exact, at) = (free.configuration(&waypoint.exact()), waypoint.floats());
+        let space = self.verifier.space();
+        let (exact, at) = (space.configuration(&waypoint.exact()), waypoint.floats());
         let longest = self.length_through(&at) + self.spare;
-        let accept = |configuration: &[Rational], places: u32| -> Result<Option<Waypoint>, Limit> {
-            let rounded = Waypoint::new(free.offsets(configuration));
+        let accept = |configuration: &Configuration, places: u32| -> Result<Option<Waypoint>, Limit> {
+            let rounded = Waypoint::new(space.offsets(configuration));
             // Written so that a length too large for a float is no obstacle.
             let is_longer = self.length_through(&rounded.floats()) > longest;
             let passes = !is_longer
@@ -120,17 +120,18 @@ impl Rounding<'_> {
         };
         // A taut path has its obstacle on the inside of each corner, so rounding outward often helps.
         let [before, after] = self.neighbours.map(Waypoint::floats);
-        let (first, second) = (self.verifier.distance(&before, &at), self.verifier.distance(&at, &after));
+        let (first, second) =
+            (self.verifier.space().distance(&before, &at), self.verifier.space().distance(&at, &after));
         let is_high =
             |axis: usize| (at[axis] - before[axis]) * second + (at[axis] - after[axis]) * first > 0.0;
         for places in self.coarsest(waypoint)..=MAX_PLACES {
             let scale = BigInt::from(10).pow(places);
             let half = Rational::new(1, &scale * 2);
-            let nearest: Vec<Rational> = exact.iter().map(|value| value.round_to(&scale)).collect();
-            let leaning = |(axis, value): (usize, &Rational)| {
+            let nearest: Configuration = exact.iter().map(|value| value.round_to(&scale)).collect();
+            let biased = |(axis, value): (usize, &Rational)| {
                 (if is_high(axis) { value + &half } else { value - &half }).round_to(&scale)
             };
-            let outward: Vec<Rational> = exact.iter().enumerate().map(leaning).collect();
+            let outward: Configuration = exact.iter().enumerate().map(biased).collect();
             let candidates = if nearest == outward { vec![nearest] } else { vec![nearest, outward] };
             for candidate in candidates {
                 let mut configuration = within_limits(self.verifier, candidate, places);
@@ -143,7 +144,8 @@ impl Rounding<'_> {
                         let mut shorter = configuration.clone();
                         shorter[axis] = exact[axis].round_to_places(fewer);
                         if let Some(waypoint) = accept(&shorter, places)? {
-                            (configuration, rounded) = (shorter, waypoint);
+                            configuration = shorter;
+                            rounded = waypoint;
                             break;
                         }
                     }

@@ -1,8 +1,8 @@
 //! Pulling a path taut. Floats propose each change, and the verifier accepts it.
 
-use super::waypoint::Floats;
-use super::{Verifier, Waypoint};
 use crate::budget::Limit;
+use crate::cspace::ConfigurationSpace;
+use crate::verify::{Floats, Verifier, Waypoint};
 
 /// Shortening stops when about this share of the length is all that a pass could gain.
 pub(super) const SLACK: f64 = 0.002;
@@ -12,21 +12,9 @@ const MAX_PASSES: usize = 12;
 /// The precision allowed when skipping waypoints, which a narrow passage may have many of.
 const SKIP_BITS: u32 = 256;
 
-impl Verifier<'_> {
-    /// About how far bodies travel on a motion.
-    pub(super) fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
-        let steps =
-            self.free.axes().iter().zip(from.iter().zip(to)).map(|(axis, (a, b))| axis.weight * (b - a));
-        steps.map(|step| step * step).sum::<f64>().sqrt()
-    }
-
-    pub(super) fn length(&self, path: &[Waypoint]) -> f64 {
-        path.windows(2).map(|pair| self.distance(&pair[0].floats(), &pair[1].floats())).sum()
-    }
-
-    fn is_clear(&self, from: &Waypoint, to: &Waypoint) -> Result<bool, Limit> {
-        self.passes(from, to, f64::MANTISSA_DIGITS)
-    }
+/// About how far bodies travel along a path.
+pub(super) fn length(space: &ConfigurationSpace, path: &[Waypoint]) -> f64 {
+    path.windows(2).map(|pair| space.distance(&pair[0].floats(), &pair[1].floats())).sum()
 }
 
 fn between(from: &[f64], to: &[f64], share: f64) -> Floats {
@@ -36,33 +24,34 @@ fn between(from: &[f64], to: &[f64], share: f64) -> Floats {
 /// A shorter path with the same ends, every motion of it verified.
 pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
     let mut path = skip_waypoints(verifier, path)?;
-    let mut length = verifier.length(&path);
+    let mut total = length(verifier.space(), &path);
     let corners = path.len() as f64;
-    // Whether each waypoint's last change gained much. A corner among quiet ones is left alone.
-    let mut is_lively = vec![true; path.len()];
+    // Whether each waypoint's last change gained much. A corner is left alone if none near it did.
+    let mut has_moved = vec![true; path.len()];
     for _ in 0..MAX_PASSES {
         // A traced path may be far longer than a taut one, so this follows the length down.
-        let least_gain = SLACK * length / corners;
-        let (mut taut, mut lively) = (vec![path[0].clone()], vec![false]);
+        let least_gain = SLACK * total / corners;
+        let (mut taut, mut moved_now) = (vec![path[0].clone()], vec![false]);
         for (index, pair) in path[1..].windows(2).enumerate() {
             let corner = Corner { verifier, before: &taut[taut.len() - 1], after: &pair[1], least_gain };
-            let is_stirred = lively[lively.len() - 1] || is_lively[index + 1] || is_lively[index + 2];
-            let replacement = if is_stirred { corner.tighten(&pair[0])? } else { vec![pair[0].clone()] };
+            let may_gain = moved_now[moved_now.len() - 1] || has_moved[index + 1] || has_moved[index + 2];
+            let replacement = if may_gain { corner.tighten(&pair[0])? } else { vec![pair[0].clone()] };
             let through: Vec<Floats> = replacement.iter().map(Waypoint::floats).collect();
             let has_gained =
                 corner.length_through(&[pair[0].floats()]) - corner.length_through(&through) > least_gain;
             if replacement.is_empty() {
-                lively.pop();
-                lively.push(true);
+                moved_now.pop();
+                moved_now.push(true);
             }
             taut.extend(replacement);
-            lively.resize(taut.len(), has_gained);
+            moved_now.resize(taut.len(), has_gained);
         }
         taut.extend(path.pop());
-        lively.push(false);
-        (path, is_lively) = (taut, lively);
-        let before = std::mem::replace(&mut length, verifier.length(&path));
-        if before - length < SLACK * length {
+        moved_now.push(false);
+        path = taut;
+        has_moved = moved_now;
+        let before = std::mem::replace(&mut total, length(verifier.space(), &path));
+        if before - total < SLACK * total {
             break;
         }
     }
@@ -112,12 +101,12 @@ impl Corner<'_> {
     fn length_through(&self, points: &[Floats]) -> f64 {
         let (first, last) = (self.before.floats(), self.after.floats());
         let all = || [&first].into_iter().chain(points).chain([&last]);
-        all().zip(all().skip(1)).map(|(from, to)| self.verifier.distance(from, to)).sum()
+        all().zip(all().skip(1)).map(|(from, to)| self.verifier.space().distance(from, to)).sum()
     }
 
     /// None, one or two waypoints to take the place of `corner`.
     fn tighten(&self, corner: &Waypoint) -> Result<Vec<Waypoint>, Limit> {
-        if self.verifier.is_clear(self.before, self.after)? {
+        if self.verifier.passes(self.before, self.after, f64::MANTISSA_DIGITS)? {
             return Ok(Vec::new());
         }
         let (before, after, mut corner) = (self.before.floats(), self.after.floats(), corner.clone());
@@ -130,7 +119,8 @@ impl Corner<'_> {
         // One coordinate at a time, which takes out a needless turn that shares a motion with a needed slide.
         for axis in (0..before.len()).filter(|_| before.len() > 2) {
             let at = corner.floats();
-            let (first, second) = (self.verifier.distance(&before, &at), self.verifier.distance(&at, &after));
+            let (first, second) =
+                (self.verifier.space().distance(&before, &at), self.verifier.space().distance(&at, &after));
             let mut even = at.clone();
             even[axis] = between(&before, &after, first / (first + second))[axis];
             let moved = match self.attempt(&[even.clone()], 0)? {
@@ -156,7 +146,7 @@ impl Corner<'_> {
             index.checked_sub(1).map_or(self.before, |index| waypoints.get(index).unwrap_or(self.after))
         };
         for motion in (0..=points.len()).map(|offset| (first + offset) % (points.len() + 1)) {
-            if !self.verifier.is_clear(stop(motion), stop(motion + 1))? {
+            if !self.verifier.passes(stop(motion), stop(motion + 1), f64::MANTISSA_DIGITS)? {
                 return Ok(None);
             }
         }

@@ -1,169 +1,131 @@
 //! From a route through cells to waypoints whose straight motions are verified.
 
-use num_bigint::BigInt;
-
-use super::verify::MAX_BITS;
-use super::{Verifier, Waypoint};
 use crate::budget::Limit;
-use crate::number::Rational;
-use crate::roadmap::{Leg, Stage, Tiling};
-use crate::space::{Axis, AxisKind, precise_degrees, rough_degrees};
+use crate::cspace::{ChartPoint, Offsets, WholeTurns};
+use crate::roadmap::{Leg, Route, Stage};
+use crate::verify::{MAX_BITS, Verifier, Waypoint};
 
 /// Angles are first taken to the precision of a float.
-const FIRST_BITS: u32 = 53;
+const FLOAT_BITS: u32 = f64::MANTISSA_DIGITS;
+
+/// The most stages that one straight motion is tried across.
+const MAX_LEAP: usize = 8;
 
 struct Tracer<'a> {
     verifier: &'a Verifier<'a>,
-    tiling: &'a Tiling,
-    /// What to add to each angle so that the route begins at the start's own number of turns.
-    turns: Vec<Rational>,
+    route: &'a Route<'a>,
+    /// What makes the route begin at the start's own number of turns.
+    turns: &'a WholeTurns,
     bits: u32,
     path: Vec<Waypoint>,
 }
 
 /// Why tracing stopped at a point.
-enum Snag {
+enum TraceError {
     Limit(Limit),
     NeedsPrecision,
     /// The route runs past a joint limit, and cannot simply be held back.
     PastLimit,
 }
 
-impl From<Limit> for Snag {
+impl From<Limit> for TraceError {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
     }
 }
 
-/// For each endless angle, the whole turns that bring it nearest to its target; otherwise zero.
-fn unwinding(verifier: &Verifier, angles: &[Rational], targets: &[Rational]) -> Vec<Rational> {
-    let turn = Rational::from(360);
-    let turns = |(axis, (angle, target)): (&Axis, (&Rational, &Rational))| match axis.kind {
-        AxisKind::Angle { limits: None } => ((target - angle) / &turn).round_to(&BigInt::from(1)) * &turn,
-        _ => Rational::zero(),
-    };
-    verifier.free.axes().iter().zip(angles.iter().zip(targets)).map(turns).collect()
-}
-
-/// A configuration's whole turns, on each endless angle. Floats lose an angle among too many of them.
-pub(crate) fn whole_turns(verifier: &Verifier, configuration: &[Rational]) -> Vec<Rational> {
-    unwinding(verifier, &vec![Rational::zero(); configuration.len()], configuration)
-}
-
-/// The goal, with each endless angle within half a turn of `near`.
-fn unwound(verifier: &Verifier, goal: &[Rational], near: &[Rational]) -> Vec<Rational> {
-    goal.iter().zip(unwinding(verifier, goal, near)).map(|(value, turns)| value + turns).collect()
-}
-
-/// The straight motion between two offsets, if floats show it to be free.
+/// The straight motion between two configurations, the short way round, if floats show it to be free.
 pub(crate) fn direct(
     verifier: &Verifier,
-    start: &[Rational],
-    goal: &[Rational],
+    [start, goal]: [&Offsets; 2],
 ) -> Result<Option<Vec<Waypoint>>, Limit> {
-    let ends = vec![Waypoint::new(start.to_vec()), Waypoint::new(unwound(verifier, goal, start))];
-    Ok(verifier.passes(&ends[0], &ends[1], FIRST_BITS)?.then_some(ends))
+    let ends = vec![Waypoint::new(start.clone()), Waypoint::new(verifier.space().turned_toward(goal, start))];
+    Ok(verifier.passes(&ends[0], &ends[1], FLOAT_BITS)?.then_some(ends))
 }
 
-/// Waypoints from `start` to `goal`, both offsets, along a route between their anchors. `None` if
-/// the route needs the hair by which charts reach past joint limits.
+/// Waypoints from the start to the goal, along a route between their anchors. `None` if the route
+/// needs the overshoot of a chart past a joint limit.
 pub(crate) fn trace(
     verifier: &Verifier,
-    tiling: &Tiling,
-    stages: &[Stage],
-    ends: [&[Rational]; 2],
+    route: &Route,
+    [start, goal]: [&Offsets; 2],
 ) -> Result<Option<Vec<Waypoint>>, Limit> {
-    let turns = vec![Rational::zero(); ends[0].len()];
-    let mut tracer = Tracer { verifier, tiling, turns, bits: FIRST_BITS, path: Vec::new() };
-    let first = tracer.configuration(&stages[0], &stages[0].from).0;
-    tracer.turns = unwinding(verifier, &first, ends[0]);
+    let (space, first) = (verifier.space(), &route.stages()[0]);
+    let turns = space.turns_toward(&space.offsets_near(&first.windows, &first.from, FLOAT_BITS), start);
+    let mut bits = FLOAT_BITS;
     loop {
-        tracer.path = vec![Waypoint::new(ends[0].to_vec())];
-        match tracer.follow(stages, ends[1]) {
+        let mut tracer =
+            Tracer { verifier, route, turns: &turns, bits, path: vec![Waypoint::new(start.clone())] };
+        match tracer.follow(goal) {
             Ok(()) => return Ok(Some(tracer.path)),
-            Err(Snag::Limit(limit)) => return Err(limit),
-            Err(Snag::PastLimit) => return Ok(None),
-            Err(Snag::NeedsPrecision) if tracer.bits >= MAX_BITS => return Err(Limit::Precision(MAX_BITS)),
-            Err(Snag::NeedsPrecision) => tracer.bits = (2 * tracer.bits).next_power_of_two(),
+            Err(TraceError::Limit(limit)) => return Err(limit),
+            Err(TraceError::PastLimit) => return Ok(None),
+            Err(TraceError::NeedsPrecision) if bits >= MAX_BITS => return Err(Limit::Precision(MAX_BITS)),
+            Err(TraceError::NeedsPrecision) => bits = (2 * bits).next_power_of_two(),
         }
     }
 }
 
 impl Tracer<'_> {
-    /// About the configuration at a chart point, and whether a joint had to be held at its limit.
-    fn configuration(&self, stage: &Stage, point: &[Rational]) -> (Vec<Rational>, bool) {
-        let (mut configuration, mut is_held) = (point.to_vec(), false);
-        for (axis, value) in configuration.iter_mut().enumerate() {
-            if let AxisKind::Angle { limits } = &self.verifier.free.axes()[axis].kind {
-                let middle = 180 * stage.windows[axis];
-                *value = &self.turns[axis]
-                    + match self.bits {
-                        FIRST_BITS => Rational::from_finite(middle as f64 + rough_degrees(value.to_f64())),
-                        bits => Rational::from(middle) + precise_degrees(value, bits),
-                    };
-                if let Some((low, high)) =
-                    limits.as_ref().filter(|(low, high)| !(low..=high).contains(&&*value))
-                {
-                    (*value, is_held) = (value.clone().clamp(low.clone(), high.clone()), true);
-                }
-            }
-        }
-        (configuration, is_held)
+    /// About where a point of a stage is, whatever the joint limits are.
+    fn unlimited(&self, stage: &Stage, point: &ChartPoint) -> Offsets {
+        self.turns.added_to(&self.verifier.space().offsets_near(&stage.windows, point, self.bits))
+    }
+
+    /// About where a point of a stage is, with each joint held within its limits.
+    fn offsets(&self, stage: &Stage, point: &ChartPoint) -> Offsets {
+        self.verifier.space().within_limits(self.unlimited(stage, point))
     }
 
     /// Adds a waypoint if the motion to it is verified.
-    fn advance(&mut self, to: Vec<Rational>, max_bits: u32) -> Result<bool, Limit> {
+    fn advance(&mut self, to: Offsets, max_bits: u32) -> Result<bool, Limit> {
         let to = Waypoint::new(to);
         let passes = self.verifier.passes(&self.path[self.path.len() - 1], &to, max_bits)?;
-        self.path.extend(passes.then_some(to));
+        if passes {
+            self.path.push(to);
+        }
         Ok(passes)
     }
 
-    fn follow(&mut self, stages: &[Stage], goal: &[Rational]) -> Result<(), Snag> {
+    fn follow(&mut self, goal: &Offsets) -> Result<(), TraceError> {
+        let mut stages = self.route.stages();
         let (first, last) = (&stages[0], &stages[stages.len() - 1]);
-        if !self.advance(self.configuration(first, &first.from).0, 4 * self.bits)? {
-            return Err(Snag::NeedsPrecision);
+        if !self.advance(self.offsets(first, &first.from), 4 * self.bits)? {
+            return Err(TraceError::NeedsPrecision);
         }
-        let mut next = 0;
-        while next < stages.len() {
-            // Leap over as many stages as a straight motion can.
-            let mut leap = 8.min(stages.len() - next);
+        while !stages.is_empty() {
+            // Cross as many stages as one straight motion can.
+            let mut leap = MAX_LEAP.min(stages.len());
             while leap > 0
-                && !self.advance(
-                    self.configuration(&stages[next + leap - 1], &stages[next + leap - 1].to).0,
-                    53,
-                )?
+                && !self.advance(self.offsets(&stages[leap - 1], &stages[leap - 1].to), FLOAT_BITS)?
             {
                 leap /= 2;
             }
             if leap == 0 {
-                let legs = self.tiling.legs(&stages[next], self.verifier.budget)?;
-                self.follow_legs(&stages[next], legs)?;
+                self.follow_legs(&stages[0])?;
             }
-            next += leap.max(1);
+            stages = &stages[leap.max(1)..];
         }
-        let goal = unwound(self.verifier, goal, &self.configuration(last, &last.to).0);
-        if self.advance(goal, 4 * self.bits)? { Ok(()) } else { Err(Snag::NeedsPrecision) }
+        let goal = self.verifier.space().turned_toward(goal, &self.offsets(last, &last.to));
+        if self.advance(goal, 4 * self.bits)? { Ok(()) } else { Err(TraceError::NeedsPrecision) }
     }
 
     /// Each leg is a compact curve in an open set, so its chords are free once they are short enough.
-    fn follow_legs(&mut self, stage: &Stage, legs: Vec<Leg>) -> Result<(), Snag> {
+    fn follow_legs(&mut self, stage: &Stage) -> Result<(), TraceError> {
+        let legs = self.route.legs(stage, self.verifier.budget)?;
         let mut pending: Vec<(Leg, u32)> = legs.into_iter().rev().map(|leg| (leg, 0)).collect();
         while let Some((leg, depth)) = pending.pop() {
-            let (to, is_held) = self.configuration(stage, &leg.to);
+            let to = self.offsets(stage, &leg.to);
             if self.advance(to.clone(), 4 * self.bits)? {
                 continue;
             }
             let end = Waypoint::new(to);
             if depth > 2 * self.bits || !self.verifier.passes(&end, &end, 4 * self.bits)? {
-                let is_held = is_held || self.configuration(stage, &leg.from).1;
-                return Err(if is_held && !self.tiling.has_end_stops() {
-                    Snag::PastLimit
-                } else {
-                    Snag::NeedsPrecision
-                });
+                let is_held = |point| self.offsets(stage, point) != self.unlimited(stage, point);
+                let is_past_limit = self.route.may_overshoot() && (is_held(&leg.from) || is_held(&leg.to));
+                return Err(if is_past_limit { TraceError::PastLimit } else { TraceError::NeedsPrecision });
             }
-            let [first, second] = self.tiling.halve(leg, 12 + depth, self.verifier.budget)?;
+            let [first, second] = self.route.halve(leg, 12 + depth, self.verifier.budget)?;
             pending.extend([(second, depth + 1), (first, depth + 1)]);
         }
         Ok(())

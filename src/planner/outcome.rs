@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::budget::Limit;
+use crate::contact::Touched;
 use crate::path::Path;
 
 /// The answer to a query.
@@ -24,13 +25,22 @@ pub enum Outcome {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Contact {
     pub(super) reason: String,
-    pub(super) obstacle: Option<usize>,
+    /// `None` for a joint limit or a tolerance.
+    pub(super) touched: Option<Touched>,
 }
 
 impl Contact {
     /// The index in [`Scene::obstacles`](crate::Scene::obstacles) of what is touched, if it is an obstacle.
     pub fn obstacle(&self) -> Option<usize> {
-        self.obstacle
+        match self.touched {
+            Some(Touched::Obstacle(obstacle)) => Some(obstacle),
+            _ => None,
+        }
+    }
+
+    /// Whether what is touched is a side of the [bounds](crate::Scene::bounds).
+    pub fn is_with_bounds(&self) -> bool {
+        self.touched == Some(Touched::Bounds)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::formula::Formula;
 use crate::path::Path;
 use crate::planner::{Contact, Outcome, Planner};
-use crate::scene::{Query, Robot, Scene};
+use crate::scene::{Query, Scene};
 
 /// The start and the goal: each one's name and colour, and whether its label goes down the page.
 pub(super) const ENDS: [(&str, Colour, f64); 2] =
@@ -107,10 +107,8 @@ impl<'a> Artist<'a> {
         let survey = (wants_survey && !is_waiting)
             .then(|| Survey::new(self.planner, subject.query, subject.path().is_some(), self.budget))
             .flatten();
-        let mut drawing = match (view, self.scene.robot()) {
-            (View::Configuration, _) | (_, Robot::Custom { .. }) => {
-                self.configuration(subject, survey.as_ref(), view)
-            }
+        let mut drawing = match (view, self.scene.robot().formula()) {
+            (View::Configuration, _) | (_, Some(_)) => self.configuration(subject, survey.as_ref(), view),
             _ => self.workspace(subject, survey.as_ref()),
         };
         drawing.marks.retain(|mark| !mark.figure.is_empty());

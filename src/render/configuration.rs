@@ -8,15 +8,13 @@ use super::drawing::{Drawing, Figure, Layer, Mark, Point};
 use super::frame::Block;
 use super::survey::Survey;
 use super::trace::{outline, simplified, surface};
-use crate::scene::Robot;
-use crate::space::AxisKind;
 
 impl Artist<'_> {
     /// For a `Custom` robot this serves as the workspace too, without the roadmap.
     pub fn configuration(&mut self, subject: Subject, survey: Option<&Survey>, view: View) -> Drawing {
         let names = self.scene.coordinates();
         let (shown, mut ranges) = (self.shown_axes(subject), self.ranges(subject));
-        let has_bodies = !matches!(self.scene.robot(), Robot::Point | Robot::Custom { .. });
+        let has_bodies = !self.scene.robot().is_point();
         if let Some(survey) = survey.filter(|survey| survey.covers_ends && has_bodies && names.len() == 3) {
             self.crop(&mut ranges, subject, survey);
         }
@@ -39,17 +37,16 @@ impl Artist<'_> {
             Some(survey) if is_whole => marks.extend(self.flat_cells(survey, &stage, |_| true)),
             _ => {}
         }
-        let is_point = *self.scene.robot() == Robot::Point;
-        match (&solutions, self.scene.robot()) {
+        match (&solutions, self.scene.robot().formula()) {
             (Some(solutions), _) => {
                 let dots = solutions.iter().map(|solution| stage.poses(solution)[0].shift);
                 let dots = dots.filter(|dot| block.contains(dot)).collect();
                 marks.push(Figure::Dots(dots, Colour::FAINT.pen(3.5)).on(Layer::Obstacles));
             }
-            (_, Robot::Custom { free, .. }) => {
+            (_, Some(free)) => {
                 marks.extend(self.formula_marks(&free.negated(), &block, &chart, Colour::OBSTACLE));
             }
-            _ if is_point && is_in_order && self.scene.clearance().is_zero() => {
+            _ if !has_bodies && is_in_order && self.scene.clearance().is_zero() => {
                 marks.extend(self.obstacles(subject, frame, &block));
             }
             _ => match (self.blocked(&block, &chart, Colour::OBSTACLE), survey) {
@@ -60,14 +57,14 @@ impl Artist<'_> {
             },
         }
         marks.push(rim);
-        let is_thin = matches!(self.scene.robot(), Robot::Custom { free, .. } if !free.is_plainly_open());
+        let is_thin = self.scene.robot().formula().is_some_and(|free| !free.is_plainly_open());
         let wants_roadmap = view == View::Configuration || frame.is_spatial() || !is_whole || is_thin;
         marks.extend(
             survey.filter(|_| wants_roadmap).into_iter().flat_map(|survey| self.roadmap(survey, &stage)),
         );
         let space = self.collider.space();
-        let is_angle = |axis: usize| matches!(space.axes()[axis].kind, AxisKind::Angle { .. });
-        marks.extend(axes(frame, &shown.iter().map(|&k| (&*names[k], is_angle(k))).collect::<Vec<_>>()));
+        marks
+            .extend(axes(frame, &shown.iter().map(|&k| (&*names[k], space.is_angle(k))).collect::<Vec<_>>()));
         let motion = subject.path().map(|path| stage.motion(path, space));
         for (colour, width) in [(Colour::PAPER, 6.0), (Colour::series(0).darker(), 3.5)] {
             let trail = motion.iter().flat_map(|motion| motion.trail(0)).map(|chain| simplified(&chain));

@@ -6,8 +6,7 @@ use super::frame::{Block, Frame};
 use super::stage::{Cast, ShownAxis, Stage, floats};
 use super::survey::Survey;
 use super::trace::Implicit;
-use crate::scene::Robot;
-use crate::space::AxisKind;
+use crate::cspace::{Axis, AxisKind};
 
 impl Artist<'_> {
     /// The coordinates asked for, or else the three in which the query moves furthest.
@@ -48,13 +47,13 @@ impl Artist<'_> {
     /// The range of each coordinate that is worth showing.
     pub fn ranges(&self, subject: Subject) -> Vec<[f64; 2]> {
         let landmarks = subject.landmarks();
-        let range = |(k, axis): (usize, &crate::space::Axis)| {
+        let range = |(k, axis): (usize, &Axis)| {
             let span = |values: &[Vec<f64>], [low, high]: [f64; 2]| {
                 values.iter().fold([low, high], |[low, high], value| [low.min(value[k]), high.max(value[k])])
             };
             match &axis.kind {
-                AxisKind::Angle { limits: Some((low, high)) } => {
-                    span(&landmarks, [low.to_f64(), high.to_f64()])
+                AxisKind::Angle { limits: Some(limits) } => {
+                    span(&landmarks, [limits.low().to_f64(), limits.high().to_f64()])
                 }
                 AxisKind::Angle { limits: None } => {
                     // The turn that has the path in its middle. The goal may be whole turns from its end.
@@ -63,12 +62,12 @@ impl Artist<'_> {
                     let middle = if low <= high { 90.0 * (low.midpoint(high) / 90.0).round() } else { 0.0 };
                     [middle - 180.0, middle + 180.0]
                 }
-                AxisKind::Length { origin, range, core } => match self.scene.bounds() {
-                    Some(b) if matches!(self.scene.robot(), Robot::Point | Robot::Custom { .. }) => {
+                AxisKind::Length { origin, range, occupied } => match self.scene.bounds() {
+                    Some(b) if self.scene.robot().is_point() => {
                         span(&landmarks, [floats(&b.min)[k], floats(&b.max)[k]])
                     }
                     _ => {
-                        let offsets = if range.is_bounded() { range } else { core };
+                        let offsets = if range.is_bounded() { range } else { occupied };
                         let [low, high] =
                             span(&landmarks, [offsets.low, offsets.high].map(|x| x + origin.to_f64()));
                         let margin = (high - low) * if range.is_bounded() { 0.03 } else { 0.25 };
@@ -83,7 +82,7 @@ impl Artist<'_> {
     /// Points of a free space that equations make too thin to see in a slice. Without bounds, the
     /// ranges grow to hold those that are not far off.
     pub fn solutions(&self, ranges: &mut [[f64; 2]], shown: usize) -> Option<Vec<Vec<f64>>> {
-        let Robot::Custom { free, .. } = self.scene.robot() else { return None };
+        let free = self.scene.robot().formula()?;
         let set = Implicit::new(free, &ranges.iter().map(|range| range[0]).collect::<Vec<_>>(), self.budget);
         if set.equation_count() < if shown == ranges.len() { 2 } else { 1 } {
             return None;
@@ -117,7 +116,7 @@ impl Artist<'_> {
         let is_mixed = (1..shown.len()).any(|k| is_angle(k) != is_angle(0));
         let stretch = Point::from_fn(|k, _| match kinds.get(k) {
             Some(_) if is_mixed && is_angle(k) => 0.6 / longest(k),
-            Some(_) if !matches!(self.scene.robot(), Robot::Point) => {
+            Some(_) if !self.scene.robot().is_point() || self.scene.robot().formula().is_some() => {
                 (1.0 / longest(k)).max(0.3 / world.size()[k])
             }
             _ => 1.0 / longest(k),

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::drawing::{Chain, Point, point};
 use super::frame::Frame;
+use crate::cspace::ConfigurationSpace;
 use crate::number::Rational;
 use crate::path::Path;
 use crate::scene::Scene;
-use crate::space::{AxisKind, Space};
 
 /// Between two keys, angles change by at most this much in all, so that arcs look round.
 const DEGREES_PER_KEY: f64 = 3.0;
@@ -96,14 +96,13 @@ impl Stage {
         axes.iter().enumerate().any(|(k, axis)| axis.wraps && (to[k] - from[k]).abs() > half[k])
     }
 
-    pub fn motion(&self, path: &Path, space: &Space) -> Motion {
+    pub fn motion(&self, path: &Path, space: &ConfigurationSpace) -> Motion {
         let waypoints: Vec<Vec<f64>> = path.waypoints().iter().map(|waypoint| floats(waypoint)).collect();
         let mut keys = vec![Key { share: 0.0, poses: self.poses(&waypoints[0]), has_jumped: false }];
         let mut arrivals = vec![0];
         for pair in waypoints.windows(2) {
             let changes = || pair[0].iter().zip(&pair[1]).map(|(from, to)| to - from);
-            let angles =
-                changes().zip(space.axes()).filter(|(_, axis)| matches!(axis.kind, AxisKind::Angle { .. }));
+            let angles = changes().zip(space.axes()).filter(|(_, axis)| axis.is_angle());
             let turn: f64 = angles.map(|(change, _)| change.abs()).sum();
             let steps = ((turn / DEGREES_PER_KEY).ceil().min(MOST_KEYS_PER_STEP) as u32).max(1);
             let length = space.travel(&pair[0], &pair[1]) / f64::from(steps);

@@ -5,11 +5,11 @@ use petgraph::graph::NodeIndex;
 use super::colour::Colour;
 use super::trace::{Collider, scattered};
 use crate::budget::Budget;
+use crate::cspace::AxisKind;
 use crate::number::Rational;
 use crate::planner::Planner;
 use crate::roadmap::{FreeCell, Roadmap};
 use crate::scene::Query;
-use crate::space::AxisKind;
 
 /// How far the roadmap grows from each end, and in the plane how large a whole one may get.
 /// Work is counted, not timed, so that a picture is the same every time.
@@ -82,7 +82,9 @@ impl Survey {
     ) -> Vec<Vec<f64>> {
         // An unbounded tile is sampled where the scene is.
         let windows = collider.space().axes().iter().map(|axis| match &axis.kind {
-            AxisKind::Length { origin, core, .. } => [core.low, core.high].map(|end| end + origin.to_f64()),
+            AxisKind::Length { origin, occupied, .. } => {
+                [occupied.low, occupied.high].map(|end| end + origin.to_f64())
+            }
             AxisKind::Angle { .. } => [-180.0, 180.0],
         });
         let (windows, mut tiles): (Vec<_>, _) = (windows.collect(), self.tiles());

@@ -8,7 +8,8 @@ use super::frame::{Block, Frame};
 use super::stage::{Cast, Motion, Pose, ShownAxis, Stage, floats};
 use super::survey::Survey;
 use super::trace::simplified;
-use crate::scene::{Robot, Scene, Shape};
+use crate::kinematics::{Body, JointTree};
+use crate::scene::{Scene, Shape};
 
 /// Bounds this many times the size of everything in them are left outside the picture.
 const VAST: f64 = 40.0;
@@ -28,8 +29,9 @@ struct Part {
 }
 
 fn parts(scene: &Scene) -> Vec<Part> {
-    let bodies = scene.bodies();
-    let part = |(number, body): (usize, &crate::space::Body)| {
+    let tree = JointTree::new(scene);
+    let bodies = tree.bodies();
+    let part = |(number, body): (usize, &Body)| {
         let form = Form::of([&*body.shape]);
         let anchor = match (&*body.shape, body.link) {
             (Shape::Convex { points, .. }, Some(_)) => point(floats(&points[1])),
@@ -62,8 +64,7 @@ impl Artist<'_> {
         let motion = subject.path().map(|path| stage.motion(path, self.collider.space()));
 
         let is_walled = bounds.is_some_and(|b| stage.frame.world.meet(&b) == b);
-        let is_touched =
-            subject.contact().is_some_and(|(_, contact)| contact.to_string().ends_with("bounds"));
+        let is_touched = subject.contact().is_some_and(|(_, contact)| contact.is_with_bounds());
         let [floor, rim] = match (is_walled, is_touched) {
             (_, true) => floor_and_rim(&room, Colour::CONTACT, 4.0),
             (true, _) => floor_and_rim(&room, Colour::OBSTACLE, 3.0),
@@ -98,8 +99,8 @@ impl Artist<'_> {
             })
         };
         let mut landmarks = subject.landmarks();
-        if let (Robot::Arm { links, .. }, None, true) = (scene.robot(), bounds, subject.has_no_path()) {
-            let stretched = |heading| [vec![heading], vec![0.0; links.len() - 1]].concat();
+        if scene.robot().is_arm() && bounds.is_none() && subject.has_no_path() {
+            let stretched = |heading| [vec![heading], vec![0.0; parts.len() - 1]].concat();
             landmarks.extend([0.0, 90.0, 180.0, 270.0].map(stretched));
         }
         let others: Vec<_> =
@@ -139,7 +140,7 @@ impl Artist<'_> {
 
     /// Where the robot can get to from each end.
     fn reach(&mut self, survey: &Survey, stage: &Stage, parts: &[Part]) -> Vec<Mark> {
-        if matches!(self.scene.robot(), Robot::Point | Robot::Translating(_)) && !stage.frame.is_spatial() {
+        if self.scene.robot().only_slides() && !stage.frame.is_spatial() {
             // The configuration space is the workspace itself, shifted by the anchor.
             let Block { min, max } = stage.frame.world;
             let world = Block { min: min - parts[0].anchor, max: max - parts[0].anchor };

@@ -1,32 +1,29 @@
-//! The roadmap: charts cut into tiles, the free cells in each tile, and the portals between them.
+//! The roadmap: charts cut into boxes called *tiles*, the connected free sets in each tile, called
+//! *cells*, and the *portals* at which cells of neighbouring tiles meet.
 //!
-//! It is built lazily. A search runs through every tile not known to be blocked; the unsettled tiles
-//! on the best routes are then split or solved, until a route is settled or none is left.
+//! It is built lazily, by three parts that [`TileRoadmap`] drives in turn.
+//!
+//! | Folder | Job |
+//! | --- | --- |
+//! | `tiles` | holds the tiles and their shared faces. Every `no_path` rests on its invariant |
+//! | `search` | finds the best route through all that is not known to be blocked |
+//! | `refine` | splits or solves the unresolved tiles on that route, with `solve`, and finds portals |
 
 mod anchor;
-mod atlas;
-mod core;
-mod cut;
-mod explore;
-mod file;
-mod graph;
-mod network;
-mod patch;
-mod portal;
-mod price;
-mod query;
 mod refine;
 mod route;
+mod saved;
 mod search;
+mod snapshot;
 mod solve;
-mod study;
 mod thin;
-mod tiling;
+mod tile_roadmap;
+mod tiles;
 
-pub(crate) use atlas::Atlas;
-pub(crate) use file::{Saved, Setback, is_roadmap, open};
-pub(crate) use graph::Snapshot;
-pub use graph::{FreeCell, Roadmap};
-pub(crate) use route::{Leg, Stage};
-pub(crate) use thin::{Aim, Complex, Route, Trial, approximate, log2_distance};
-pub(crate) use tiling::Tiling;
+pub(crate) use route::{Leg, Route, Stage};
+pub(crate) use saved::{SavedError, SavedRoadmap, is_roadmap, open, save};
+pub use snapshot::{FreeCell, Roadmap};
+pub(crate) use solve::{BoxCells, BoxProblem};
+pub(crate) use thin::{CellComplex, CellRoute, Nearest, Target, approximate, log2_distance};
+pub(crate) use tile_roadmap::TileRoadmap;
+pub(crate) use tiles::Clauses;

@@ -6,4 +6,4 @@ mod tube;
 mod within;
 
 pub(crate) use follow::follow;
-pub(crate) use within::Inspector;
+pub(crate) use within::ToleranceCheck;

@@ -11,8 +11,8 @@ use crate::algebraic::{Point, bits_at};
 use crate::budget::{Budget, Limit};
 use crate::cad::Rails;
 use crate::number::{Enclosure, Interval, Rational};
-use crate::path::model::Model;
 use crate::poly::Poly;
+use crate::verify::TaylorModel;
 
 /// How many fences are tried, each half as far out, since another root may run along any one.
 const FENCES: i64 = 3;
@@ -52,10 +52,10 @@ pub(super) fn runs_beside(
 }
 
 fn tube<E: Enclosure>(rails: &[Rails], [from, to]: [&[E]; 2], radius: &E) -> Result<(), Failure> {
-    let mut tube: Vec<Model<E>> = Vec::with_capacity(rails.len());
+    let mut tube: Vec<TaylorModel<E>> = Vec::with_capacity(rails.len());
     for (axis, rail) in rails.iter().enumerate() {
         let mut chord =
-            Model::linear(from[axis].add(&to[axis]).scaled(-1), to[axis].sub(&from[axis]).scaled(-1));
+            TaylorModel::linear(from[axis].add(&to[axis]).scaled(-1), to[axis].sub(&from[axis]).scaled(-1));
         let mut stray = E::of_f64(0.0, radius.bits());
         for (polys, limit) in [(&rail.floor, radius.clone()), (&rail.ceiling, radius.neg())] {
             let is_last = axis + 1 == rails.len();
@@ -78,16 +78,16 @@ fn tube<E: Enclosure>(rails: &[Rails], [from, to]: [&[E]; 2], radius: &E) -> Res
 /// later coordinates a thin tube, which the last has no use for.
 fn nearest_fence<E: Enclosure>(
     poly: &Poly,
-    tube: &[Model<E>],
-    chord: &Model<E>,
+    tube: &[TaylorModel<E>],
+    chord: &TaylorModel<E>,
     limit: &E,
     is_last: bool,
 ) -> Option<E> {
     let (bits, zero) = (limit.bits(), E::of_f64(0.0, limit.bits()));
     let coefficients = || poly.coefficients(tube.len()).iter().map(|part| model_of(part, tube, bits));
-    let coefficients: Vec<Model<E>> = coefficients().collect();
+    let coefficients: Vec<TaylorModel<E>> = coefficients().collect();
     let holds = |offset: &E| {
-        let fence = Model::linear(chord.value.add(offset), chord.slope.clone());
+        let fence = TaylorModel::linear(chord.value.add(offset), chord.slope.clone());
         horner(coefficients.iter().cloned(), &fence).sign().is_some()
     };
     if holds(&zero) {
@@ -114,21 +114,28 @@ fn is_noisy<E: Enclosure>(poly: &Poly, point: &[E], limit: &E) -> bool {
         })
 }
 
-fn model_of<E: Enclosure>(poly: &Poly, variables: &[Model<E>], bits: u32) -> Model<E> {
+fn model_of<E: Enclosure>(poly: &Poly, variables: &[TaylorModel<E>], bits: u32) -> TaylorModel<E> {
     match poly.main_variable() {
         Some(main) => horner(
             poly.coefficients(main).iter().map(|part| model_of(part, variables, bits)),
             &variables[main],
         ),
-        None => Model::linear(E::of_integer(poly.leading_integer(), bits), E::of_f64(0.0, bits)),
+        None => TaylorModel::linear(E::of_integer(poly.leading_integer(), bits), E::of_f64(0.0, bits)),
     }
 }
 
 /// The coefficients come lowest first.
-fn horner<E: Enclosure>(coefficients: impl DoubleEndedIterator<Item = Model<E>>, x: &Model<E>) -> Model<E> {
-    let step = |higher: Model<E>, lower: Model<E>| {
-        let Model { value, slope, bend } = higher.mul(x);
-        Model { value: value.add(&lower.value), slope: slope.add(&lower.slope), bend: bend.add(&lower.bend) }
+fn horner<E: Enclosure>(
+    coefficients: impl DoubleEndedIterator<Item = TaylorModel<E>>,
+    x: &TaylorModel<E>,
+) -> TaylorModel<E> {
+    let step = |higher: TaylorModel<E>, lower: TaylorModel<E>| {
+        let TaylorModel { value, slope, bend } = higher.mul(x);
+        TaylorModel {
+            value: value.add(&lower.value),
+            slope: slope.add(&lower.slope),
+            bend: bend.add(&lower.bend),
+        }
     };
-    coefficients.rev().reduce(step).unwrap_or_else(|| Model::constant(0.0, x.value.bits()))
+    coefficients.rev().reduce(step).unwrap_or_else(|| TaylorModel::constant(0.0, x.value.bits()))
 }

@@ -9,13 +9,12 @@ use super::tube::runs_beside;
 use crate::algebraic::Point;
 use crate::budget::Limit;
 use crate::cad::Decomposition;
+use crate::cspace::{Offsets, Parity};
 use crate::formula::Formula;
 use crate::number::{Enclosure, Interval, Rational, Relation};
-use crate::path::verify::MAX_BITS;
-use crate::path::{Verifier, Waypoint};
 use crate::poly::Poly;
-use crate::roadmap::{Aim, Complex, Trial, approximate};
-use crate::space::Parity;
+use crate::roadmap::{CellComplex, Nearest, Target, approximate};
+use crate::verify::{MAX_BITS, Verifier, Waypoint};
 
 /// How many of the cells that look nearest are searched for a witness.
 const CANDIDATES: usize = 12;
@@ -32,50 +31,53 @@ const MAX_WORK: u64 = 5_000_000;
 /// How many points may go without a witness before the answer is given up on.
 const MAX_BALLS: usize = 2048;
 
-/// A point of the segment, as offsets, that is within the tolerance.
+/// A point of the segment that is within the tolerance.
 #[derive(Clone)]
-struct Post {
-    offsets: Vec<Rational>,
+struct NearPoint {
+    offsets: Offsets,
     /// A lower bound on the share of the tolerance that it leaves unused.
     slack: f64,
     /// A cell, and a point of it that shows this.
     witness: Option<(usize, Point)>,
 }
 
-pub(crate) struct Inspector<'a> {
+pub(crate) struct ToleranceCheck<'a> {
     verifier: &'a Verifier<'a>,
-    complex: &'a Complex,
+    complex: &'a CellComplex,
     tolerance: &'a Rational,
     /// The last point cleared, whose cell is the first to try.
-    last: Option<Post>,
+    last: Option<NearPoint>,
     /// How many points have gone without a witness.
     balls: usize,
 }
 
-impl<'a> Inspector<'a> {
-    pub fn new(verifier: &'a Verifier<'a>, complex: &'a Complex, tolerance: &'a Rational) -> Self {
+impl<'a> ToleranceCheck<'a> {
+    pub fn new(verifier: &'a Verifier<'a>, complex: &'a CellComplex, tolerance: &'a Rational) -> Self {
         Self { verifier, complex, tolerance, last: None, balls: 0 }
     }
 
-    /// The share of the way to some point of a segment, given as offsets, that is further than the
+    /// The share of the way to some point of a segment that is further than the
     /// tolerance from the free space; `None` if no point is.
-    pub fn stray(&mut self, from: &[Rational], to: &[Rational]) -> Result<Option<f64>, Limit> {
-        let known = self.last.clone().filter(|post| post.offsets == from);
-        let Some(mut post) = known.map_or_else(|| self.post(from.to_vec()), |post| Ok(Some(post)))? else {
+    pub fn stray(&mut self, from: &Offsets, to: &Offsets) -> Result<Option<f64>, Limit> {
+        let known = self.last.clone().filter(|near_point| near_point.offsets == *from);
+        let Some(mut near_point) =
+            known.map_or_else(|| self.near_point(from.clone()), |near_point| Ok(Some(near_point)))?
+        else {
             return Ok(Some(0.0));
         };
-        let Some(end) = self.post(to.to_vec())? else {
+        let Some(end) = self.near_point(to.clone())? else {
             return Ok(Some(1.0));
         };
         let (mut share, mut pending) = (0.0, vec![(end, 1.0, 0)]);
         while let Some((next, next_share, depth)) = pending.pop() {
-            if self.is_covered(&post, &next, depth)? {
-                (post, share) = (next, next_share);
+            if self.is_covered(&near_point, &next, depth)? {
+                (near_point, share) = (next, next_share);
                 continue;
             }
-            self.last = Some(post.clone());
-            let middle = post.offsets.iter().zip(&next.offsets).map(|(a, b)| a.midpoint(b)).collect();
-            let Some(middle) = self.post(middle)? else {
+            self.last = Some(near_point.clone());
+            let middle =
+                near_point.offsets.iter().zip(next.offsets.iter()).map(|(a, b)| a.midpoint(b)).collect();
+            let Some(middle) = self.near_point(middle)? else {
                 return Ok(Some(f64::midpoint(share, next_share)));
             };
             pending.extend([
@@ -83,11 +85,11 @@ impl<'a> Inspector<'a> {
                 (middle, f64::midpoint(share, next_share), depth + 1),
             ]);
         }
-        self.last = Some(post);
+        self.last = Some(near_point);
         Ok(None)
     }
 
-    fn is_covered(&self, from: &Post, to: &Post, depth: u32) -> Result<bool, Limit> {
+    fn is_covered(&self, from: &NearPoint, to: &NearPoint, depth: u32) -> Result<bool, Limit> {
         if self.distance(&from.offsets, &to.offsets)
             < Interval::point(from.slack).add(&Interval::point(to.slack)).low
         {
@@ -103,7 +105,7 @@ impl<'a> Inspector<'a> {
                 return Ok(true);
             }
         }
-        let [first, last] = [from, to].map(|post| Waypoint::new(post.offsets.clone()));
+        let [first, last] = [from, to].map(|near_point| Waypoint::new(near_point.offsets.clone()));
         Ok(from.slack == 1.0 && to.slack == 1.0 && self.verifier.passes(&first, &last, MAX_BITS)?)
     }
 
@@ -115,16 +117,16 @@ impl<'a> Inspector<'a> {
     }
 
     /// `None` if the point is further than the tolerance from the free space.
-    fn post(&mut self, offsets: Vec<Rational>) -> Result<Option<Post>, Limit> {
+    fn near_point(&mut self, offsets: Offsets) -> Result<Option<NearPoint>, Limit> {
         let (complex, budget, unit) = (self.complex, self.verifier.budget, log2(self.tolerance));
         let own = complex.cad.own_point(&offsets);
         if let Some(cell) = complex.locate(&offsets, budget)? {
             let point = own.into_iter().fold(Point::default(), |point, x| point.with_rational(x));
-            return Ok(Some(Post { offsets, slack: 1.0, witness: Some((cell, point)) }));
+            return Ok(Some(NearPoint { offsets, slack: 1.0, witness: Some((cell, point)) }));
         }
-        let aim = |cell: usize| Aim { complex, cell, target: &offsets, unit, margin: unit - 160 };
-        let mut best = Post { offsets: offsets.clone(), slack: 0.0, witness: None };
-        let mut consider = |cell: usize, first: Trial| -> Result<bool, Limit> {
+        let aim = |cell: usize| Target { complex, cell, point: &offsets, unit, margin: unit - 160 };
+        let mut best = NearPoint { offsets: offsets.clone(), slack: 0.0, witness: None };
+        let mut consider = |cell: usize, first: Nearest| -> Result<bool, Limit> {
             let point = aim(cell).improve(first, budget)?.point;
             // The approximation is off by at most 2^-15 of the tolerance.
             let accuracy = unit - 17 - i64::from(complex.cad.magnification().ilog2());
@@ -135,10 +137,10 @@ impl<'a> Inspector<'a> {
             }
             Ok(best.slack >= AMPLE_SLACK)
         };
-        let hint = self.last.as_ref().and_then(|post| Some(post.witness.as_ref()?.0));
+        let hint = self.last.as_ref().and_then(|near_point| Some(near_point.witness.as_ref()?.0));
         if !hint.map_or(Ok(false), |cell| consider(cell, aim(cell).nearest_to(&own, budget)?))? {
             let first = |&cell: &usize| aim(cell).nearest_to(&own, budget).map(|trial| (cell, trial));
-            let mut trials = complex.members.iter().map(first).collect::<Result<Vec<_>, Limit>>()?;
+            let mut trials = complex.free_cells.iter().map(first).collect::<Result<Vec<_>, Limit>>()?;
             trials.sort_by(|a, b| a.1.miss.norm().total_cmp(&b.1.miss.norm()));
             for (cell, trial) in trials.into_iter().take(CANDIDATES) {
                 if consider(cell, trial)? {
@@ -154,7 +156,7 @@ impl<'a> Inspector<'a> {
         self.balls += 1;
         for slack in [0.5, AMPLE_SLACK, LEAST_SLACK] {
             if self.balls <= MAX_BALLS && self.is_within(&offsets, 1.0 - slack)? {
-                return Ok(Some(Post { offsets, slack, witness: None }));
+                return Ok(Some(NearPoint { offsets, slack, witness: None }));
             }
         }
         Err(Limit::Tolerance)

@@ -13,7 +13,7 @@ use super::drawing::Drawing;
 use super::xml::escaped;
 use crate::budget::Budget;
 use crate::planner::{Outcome, Planner};
-use crate::scene::{Query, Robot};
+use crate::scene::Query;
 
 const WIDTH: f64 = 960.0;
 const MOST_QUERIES: usize = 12;
@@ -67,7 +67,7 @@ impl Planner {
         }
         let views: &[View] = match self.scene().robot() {
             _ if !options.cells => &[View::Workspace],
-            Robot::Point | Robot::Custom { .. } => &[View::Configuration],
+            robot if robot.is_point() => &[View::Configuration],
             _ => &[View::Workspace, View::Configuration],
         };
         let mut artist = Artist::new(self, &[], RESOLUTION, budget);

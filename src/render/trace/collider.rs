@@ -5,10 +5,11 @@ use std::cell::OnceCell;
 use smallvec::SmallVec;
 
 use super::field::Field;
+use crate::contact::FreeSpace;
+use crate::cspace::{AxisKind, ConfigurationSpace, IntervalBox};
 use crate::formula::evaluate;
 use crate::number::Interval;
 use crate::scene::Scene;
-use crate::space::{AxisKind, FreeSpace, Region, Space};
 
 /// Tells quickly whether a configuration looks free. Joint limits are left to the caller.
 pub struct Collider {
@@ -21,31 +22,31 @@ pub struct Collider {
 
 impl Collider {
     pub fn new(scene: &Scene) -> Self {
-        let free = FreeSpace::new(Space::new(scene));
-        let origins = free.axes().iter().map(|axis| match &axis.kind {
+        let free = FreeSpace::new(scene);
+        let origins = free.space().axes().iter().map(|axis| match &axis.kind {
             AxisKind::Length { origin, .. } => Some(origin.to_f64()),
             AxisKind::Angle { .. } => None,
         });
-        let atoms = (0..free.space.constraint_count()).map(|_| OnceCell::new()).collect();
+        let atoms = (0..free.constraint_count()).map(|_| OnceCell::new()).collect();
         Self { origins: origins.collect(), atoms, free }
     }
 
-    pub fn space(&self) -> &Space {
-        &self.free.space
+    pub fn space(&self) -> &ConfigurationSpace {
+        self.free.space()
     }
 
     pub fn is_free(&self, configuration: &[f64]) -> bool {
-        let (mut region, mut pose) = (Region::new(), SmallVec::<[f64; 12]>::new());
+        let (mut ranges, mut pose) = (IntervalBox::new(), SmallVec::<[f64; 12]>::new());
         for (value, origin) in configuration.iter().zip(&self.origins) {
             let offset = value - origin.unwrap_or(0.0);
             if !offset.is_finite() {
                 return false;
             }
             let (sine, first) = if origin.is_some() { (0.0, offset) } else { offset.to_radians().sin_cos() };
-            region.push(Interval::point(offset));
+            ranges.push(Interval::point(offset));
             pose.extend([first, sine]);
         }
-        self.free.near(&region).parts().all(|(number, _)| {
+        self.free.near(&ranges).parts().all(|(number, _)| {
             let clause = self.free.clause(number);
             let round = || clause.atoms.iter().map(|atom| Field::new(&atom.poly)).collect();
             let atoms = self.atoms[number].get_or_init(round);

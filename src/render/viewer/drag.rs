@@ -2,13 +2,13 @@
 
 use nalgebra::{Matrix2, Vector2};
 
+use crate::cspace::{Axis, AxisKind};
 use crate::number::Rational;
 use crate::render::camera::{Camera, Pixel};
 use crate::render::drawing::{Drawing, Figure, Point};
 use crate::render::frame::Block;
 use crate::render::stage::{Pose, Stage, floats};
 use crate::scene::Query;
-use crate::space::{Axis, AxisKind};
 
 /// How many pixels a click may miss by.
 const SLACK: f64 = 12.0;
@@ -40,7 +40,7 @@ fn extent(drawing: &Drawing, mover: usize) -> Block {
 
 fn limits(axis: &Axis) -> [f64; 2] {
     match &axis.kind {
-        AxisKind::Angle { limits: Some((low, high)) } => [low.to_f64(), high.to_f64()],
+        AxisKind::Angle { limits: Some(limits) } => [limits.low().to_f64(), limits.high().to_f64()],
         _ => [f64::NEG_INFINITY, f64::INFINITY],
     }
 }
@@ -137,7 +137,7 @@ impl Drag {
             let rounded = format!("{:.0}e{exponent}", self.configuration[coordinate] / 10_f64.powf(exponent));
             let Ok(value) = rounded.parse::<Rational>() else { continue };
             end[coordinate] = match &axes[coordinate].kind {
-                AxisKind::Angle { limits: Some((low, high)) } => value.clamp(low.clone(), high.clone()),
+                AxisKind::Angle { limits: Some(limits) } => limits.clamp(value),
                 _ => value,
             };
         }

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::drag::Drag;
 use super::overlay::{FOOTER, HEADER, scrubbed_share};
 use super::playback::Playback;
+use crate::contact::FreeSpace;
+use crate::cspace::Axis;
 use crate::render::artist::View;
 use crate::render::camera::{Camera, HOME, Pixel, rotation};
 use crate::render::drawing::{Drawing, Layer};
 use crate::render::stage::{Cast, Pose};
 use crate::scene::{Query, Scene};
-use crate::space::{Axis, Space};
 
 /// The layers that the keys 1 to 5 switch.
 pub(super) const LAYERS: [(Layer, &str); 5] = [
@@ -121,7 +122,7 @@ impl State {
     pub fn load(&mut self, scene: &Scene, queries: Vec<Query>) {
         let name = self.query().map(|query| &query.name);
         self.current = queries.iter().position(|query| Some(&query.name) == name).unwrap_or(0);
-        let axes = Space::new(scene).axes().to_vec();
+        let axes = FreeSpace::new(scene).space().axes().to_vec();
         if axes.len() != self.axes.len() {
             self.shown_axes.clear();
         }

@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::Complex;
+use super::complex::CellComplex;
 use crate::algebraic::{Point, bits_at};
 use crate::budget::{Budget, Limit};
 use crate::number::{Enclosure, Interval, Rational};
@@ -44,7 +44,7 @@ pub(crate) fn log2_distance(a: &Point, b: &Point, budget: &Budget) -> Result<i64
 }
 
 /// A point of a cell, and how it misses its target.
-pub(crate) struct Trial {
+pub(crate) struct Nearest {
     pub point: Point,
     own: Vec<Rational>,
     /// In the aim's units and the user's coordinates.
@@ -53,19 +53,19 @@ pub(crate) struct Trial {
 
 /// A target, as offsets, for points of one cell.
 #[derive(Clone, Copy)]
-pub(crate) struct Aim<'a> {
-    pub complex: &'a Complex,
+pub(crate) struct Target<'a> {
+    pub complex: &'a CellComplex,
     pub cell: usize,
-    pub target: &'a [Rational],
+    pub point: &'a [Rational],
     /// The logarithm of the distances that matter.
     pub unit: i64,
     /// The logarithm of the distance to keep from the cell's sides.
     pub margin: i64,
 }
 
-impl Aim<'_> {
+impl Target<'_> {
     /// The point of the cell whose free coordinates are nearest to those of `own`.
-    pub fn nearest_to(&self, own: &[Rational], budget: &Budget) -> Result<Trial, Limit> {
+    pub fn nearest_to(&self, own: &[Rational], budget: &Budget) -> Result<Nearest, Limit> {
         budget.check()?;
         let cell = self.complex.cell(self.cell);
         let point = cell.place(own, self.margin, budget)?;
@@ -73,13 +73,13 @@ impl Aim<'_> {
         cell.free_axes().into_iter().zip(point.rationals()).for_each(|(axis, exact)| own[axis] = exact);
         let per_unit = Rational::dyadic(1.into(), -self.unit);
         let users = self.complex.cad.users_point(&own);
-        let miss = users.iter().zip(self.target).map(|(x, target)| ((x - target) * &per_unit).to_f64());
-        Ok(Trial { miss: DVector::from_iterator(own.len(), miss), point, own })
+        let miss = users.iter().zip(self.point).map(|(x, target)| ((x - target) * &per_unit).to_f64());
+        Ok(Nearest { miss: DVector::from_iterator(own.len(), miss), point, own })
     }
 
     /// Moves within the cell towards the target, by the Gauss-Newton method. Every point tried is
     /// exactly in the cell; that the last is the nearest is only likely.
-    pub fn improve(&self, mut best: Trial, budget: &Budget) -> Result<Trial, Limit> {
+    pub fn improve(&self, mut best: Nearest, budget: &Budget) -> Result<Nearest, Limit> {
         let axes = self.complex.cell(self.cell).free_axes();
         'steps: for _ in 0..if axes.is_empty() { 0 } else { MAX_STEPS } {
             // Each column is a unit vector, or zero, and `rates` has the step along its axis that gives it.
@@ -115,10 +115,10 @@ impl Aim<'_> {
     /// Takes steps, in units, along some axes.
     fn moved(
         &self,
-        from: &Trial,
+        from: &Nearest,
         steps: impl IntoIterator<Item = (usize, f64)>,
         budget: &Budget,
-    ) -> Result<Trial, Limit> {
+    ) -> Result<Nearest, Limit> {
         let (mut own, unit) = (from.own.clone(), Rational::dyadic(1.into(), self.unit));
         for (axis, step) in steps {
             own[axis] = &own[axis] + Rational::from_f64(step).unwrap_or_else(Rational::zero) * &unit;
@@ -130,7 +130,7 @@ impl Aim<'_> {
     /// tangent the step must be very small for the change to be small too.
     fn probe(
         &self,
-        from: &Trial,
+        from: &Nearest,
         axis: usize,
         budget: &Budget,
     ) -> Result<Option<(f64, DVector<f64>)>, Limit> {

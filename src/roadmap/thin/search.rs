@@ -10,9 +10,11 @@ use std::collections::hash_map::Entry;
 use nalgebra::DVector;
 use rustc_hash::FxHashMap;
 
-use super::{Aim, Complex, approximate, log2_distance};
+use super::complex::CellComplex;
+use super::nearest::{Target, approximate, log2_distance};
 use crate::algebraic::Point;
 use crate::budget::{Budget, Limit};
+use crate::cspace::Offsets;
 use crate::number::Rational;
 
 /// What a leg's length is marked up by, for each dimension that it lacks.
@@ -36,7 +38,7 @@ pub(crate) struct Junction {
 
 /// Leg `i` runs from junction `i` to junction `i + 1`. The start and the goal are junctions too.
 #[derive(Debug)]
-pub(crate) struct Route {
+pub(crate) struct CellRoute {
     pub legs: Vec<usize>,
     pub junctions: Vec<Junction>,
 }
@@ -53,38 +55,41 @@ struct Visit {
 }
 
 struct Search<'a> {
-    complex: &'a Complex,
+    complex: &'a CellComplex,
     ends: [Junction; 2],
     /// For each end, the open cells that a polyline can leave it by.
-    doors: [Vec<usize>; 2],
+    exits: [Vec<usize>; 2],
     /// Towards the goal.
-    aim: Aim<'a>,
+    target: Target<'a>,
     budget: &'a Budget,
 }
 
-impl Complex {
-    /// A route between two free configurations, given as offsets, or `None` if there is none. It
+impl CellRoute {
+    /// A route between two free configurations, or `None` if there is none. It
     /// keeps to cells of full dimension and the walls between them, if any route does.
     /// `is_free` tests a segment.
-    pub fn route(
-        &self,
-        ends: [&[Rational]; 2],
-        is_free: impl Fn([&[Rational]; 2]) -> Result<bool, Limit>,
+    pub fn find(
+        complex: &CellComplex,
+        ends: [&Offsets; 2],
+        is_free: impl Fn([&Offsets; 2]) -> Result<bool, Limit>,
         budget: &Budget,
-    ) -> Result<Option<Route>, Limit> {
-        let junction = |offsets: &[Rational]| -> Result<Junction, Limit> {
-            let cell = self.locate(offsets, budget)?.expect("a free point lies in a free cell");
-            let own = self.cad.own_point(offsets).into_iter();
+    ) -> Result<Option<Self>, Limit> {
+        let junction = |offsets: &Offsets| -> Result<Junction, Limit> {
+            let cell = complex.locate(offsets, budget)?.expect("a free point lies in a free cell");
+            let own = complex.cad.own_point(offsets).into_iter();
             Ok(Junction { cell, point: own.fold(Point::default(), |point, x| point.with_rational(x)) })
         };
         let (start, goal) = (junction(ends[0])?, junction(ends[1])?);
-        if self.cell(start.cell).component() != self.cell(goal.cell).component() {
+        if complex.cell(start.cell).component() != complex.cell(goal.cell).component() {
             return Ok(None);
         }
         let unit = log2_distance(&start.point, &goal.point, budget)?;
-        let aim = Aim { complex: self, cell: start.cell, target: ends[1], unit, margin: unit - MARGIN_BITS };
-        let doors = [self.doors(&start, unit, &is_free, budget)?, self.doors(&goal, unit, &is_free, budget)?];
-        let search = Search { complex: self, ends: [start, goal], doors, aim, budget };
+        let aim = Target { complex, cell: start.cell, point: ends[1], unit, margin: unit - MARGIN_BITS };
+        let exits = [
+            Self::exits(complex, &start, unit, &is_free, budget)?,
+            Self::exits(complex, &goal, unit, &is_free, budget)?,
+        ];
+        let search = Search { complex, ends: [start, goal], exits, target: aim, budget };
         let mut route = match search.run(true)? {
             Some(route) => route,
             None => search.run(false)?.expect("the cells of a component are joined"),
@@ -92,47 +97,47 @@ impl Complex {
         for _ in 0..SWEEPS {
             for index in 1..route.legs.len() {
                 route.junctions[index].point =
-                    self.tighten(&route.junctions[index - 1..=index + 1], budget)?;
+                    Self::tighten(complex, &route.junctions[index - 1..=index + 1], budget)?;
             }
         }
         Ok(Some(route))
     }
 
     /// The open cells that a free segment enters from an end. One that narrows to a cusp there may have none.
-    fn doors(
-        &self,
+    fn exits(
+        complex: &CellComplex,
         end: &Junction,
         unit: i64,
-        is_free: impl Fn([&[Rational]; 2]) -> Result<bool, Limit>,
+        is_free: impl Fn([&Offsets; 2]) -> Result<bool, Limit>,
         budget: &Budget,
     ) -> Result<Vec<usize>, Limit> {
-        let (own, mut doors) = (end.point.rationals(), Vec::new());
-        let offsets = self.cad.users_point(&own);
-        for cell in self.star(end.cell).into_iter().filter(|&cell| self.thinness(cell) == 0) {
+        let (own, mut exits) = (end.point.rationals(), Vec::new());
+        let offsets = complex.offsets(&own);
+        for cell in complex.star(end.cell).into_iter().filter(|&cell| complex.codimension(cell) == 0) {
             for bits in [8, 24, 48] {
-                let inside = self.cell(cell).place(&own, unit - bits, budget)?;
-                if cell == end.cell || is_free([&offsets, &self.cad.users_point(&inside.rationals())])? {
-                    doors.push(cell);
+                let inside = complex.cell(cell).place(&own, unit - bits, budget)?;
+                if cell == end.cell || is_free([&offsets, &complex.offsets(&inside.rationals())])? {
+                    exits.push(cell);
                     break;
                 }
             }
         }
-        Ok(doors)
+        Ok(exits)
     }
 
     /// Whether a route's junction is a wall between two legs of full dimension, and so lies in the
     /// interior of the free space.
-    pub fn is_gate(&self, route: &Route, junction: usize) -> bool {
-        let legs = junction.checked_sub(1).and_then(|before| route.legs.get(before..=junction));
-        legs.is_some_and(|legs| legs[0] != legs[1] && legs.iter().all(|&leg| self.thinness(leg) == 0))
-            && self.thinness(route.junctions[junction].cell) == 1
+    pub fn is_wall_crossing(&self, complex: &CellComplex, junction: usize) -> bool {
+        let legs = junction.checked_sub(1).and_then(|before| self.legs.get(before..=junction));
+        legs.is_some_and(|legs| legs[0] != legs[1] && legs.iter().all(|&leg| complex.codimension(leg) == 0))
+            && complex.codimension(self.junctions[junction].cell) == 1
     }
 
     /// A point for the middle one of three junctions that shortens the chords to the other two: a
     /// step of Weiszfeld's method.
-    fn tighten(&self, three: &[Junction], budget: &Budget) -> Result<Point, Limit> {
+    fn tighten(complex: &CellComplex, three: &[Junction], budget: &Budget) -> Result<Point, Limit> {
         let Junction { cell, point } = &three[1];
-        if self.cell(*cell).dimension() == 0 {
+        if complex.cell(*cell).dimension() == 0 {
             return Ok(point.clone());
         }
         let unit = log2_distance(&three[0].point, point, budget)?.max(log2_distance(
@@ -141,13 +146,14 @@ impl Complex {
             budget,
         )?);
         let own = |index: usize| approximate(&three[index].point, unit - 30, budget);
-        let (before, here, after) = (self.cad.users_point(&own(0)?), own(1)?, self.cad.users_point(&own(2)?));
-        let aim = Aim { complex: self, cell: *cell, target: &before, unit, margin: unit - MARGIN_BITS };
+        let (before, here, after) =
+            (complex.cad.users_point(&own(0)?), own(1)?, complex.cad.users_point(&own(2)?));
+        let aim = Target { complex, cell: *cell, point: &before, unit, margin: unit - MARGIN_BITS };
         let first = aim.nearest_to(&here, budget)?.miss.norm();
-        let second = Aim { target: &after, ..aim }.nearest_to(&here, budget)?.miss.norm();
+        let second = Target { point: &after, ..aim }.nearest_to(&here, budget)?.miss.norm();
         let share = Rational::from_f64(first / (first + second)).unwrap_or_else(Rational::zero);
-        let target: Vec<Rational> = before.iter().zip(&after).map(|(a, b)| a + (b - a) * &share).collect();
-        let aim = Aim { target: &target, ..aim };
+        let point: Vec<Rational> = before.iter().zip(&after).map(|(a, b)| a + (b - a) * &share).collect();
+        let aim = Target { point: &point, ..aim };
         Ok(aim.improve(aim.nearest_to(&here, budget)?, budget)?.point)
     }
 }
@@ -156,33 +162,38 @@ impl Search<'_> {
     /// Stands for the goal among the cells.
     const GOAL: usize = usize::MAX;
 
-    /// A* over junctions, with chords for lengths. If `is_fat`, it keeps to open cells and walls.
-    fn run(&self, is_fat: bool) -> Result<Option<Route>, Limit> {
+    /// A* over junctions, with chords for lengths. If `is_interior`, it keeps to open cells and walls.
+    fn run(&self, is_interior: bool) -> Result<Option<CellRoute>, Limit> {
         let (complex, [start, goal]) = (self.complex, &self.ends);
         let (mut visits, mut queue) = (FxHashMap::<usize, Visit>::default(), BinaryHeap::new());
-        let at = self.aim.nearest_to(&start.point.rationals(), self.budget)?.miss;
+        let at = self.target.nearest_to(&start.point.rationals(), self.budget)?.miss;
         let (mut current, mut point, mut at, mut cost) = (None, start.point.clone(), at, 0.0);
         loop {
-            let own = approximate(&point, self.aim.unit - 30, self.budget)?;
+            let own = approximate(&point, self.target.unit - 30, self.budget)?;
             for leg in complex.star(current.unwrap_or(start.cell)) {
-                if is_fat
-                    && (complex.thinness(leg) > 0 || (current.is_none() && !self.doors[0].contains(&leg)))
+                if is_interior
+                    && (complex.codimension(leg) > 0 || (current.is_none() && !self.exits[0].contains(&leg)))
                 {
                     continue;
                 }
                 let mut onward = complex.closure(leg);
-                let is_last = if is_fat { self.doors[1].contains(&leg) } else { onward.contains(&goal.cell) };
-                onward.extend(is_last.then_some(Self::GOAL));
-                onward.retain(|&cell| cell == Self::GOAL || !is_fat || complex.thinness(cell) == 1);
+                let is_last =
+                    if is_interior { self.exits[1].contains(&leg) } else { onward.contains(&goal.cell) };
+                if is_last {
+                    onward.push(Self::GOAL);
+                }
+                onward.retain(|&cell| cell == Self::GOAL || !is_interior || complex.codimension(cell) == 1);
                 for cell in onward {
                     let visit = match visits.entry(cell) {
                         Entry::Occupied(known) => known.into_mut(),
                         vacant => vacant.or_insert(self.first_visit(cell, &own)?),
                     };
-                    let toll = if cell == Self::GOAL { 0 } else { 1 + complex.thinness(cell) };
-                    let length = (&visit.at - &at).norm() * (1.0 + THIN_LEG * complex.thinness(leg) as f64);
+                    let dimensions_crossed =
+                        if cell == Self::GOAL { 0 } else { 1 + complex.codimension(cell) };
+                    let length =
+                        (&visit.at - &at).norm() * (1.0 + THIN_LEG * complex.codimension(leg) as f64);
                     // `min` also replaces what is not a number.
-                    let cost = (cost + length + THIN_JUNCTION * toll as f64).min(f64::MAX);
+                    let cost = (cost + length + THIN_JUNCTION * dimensions_crossed as f64).min(f64::MAX);
                     if !visit.is_done && cost < visit.cost {
                         (visit.cost, visit.from) = (cost, (current, leg));
                         queue.push(Reverse(((cost + visit.at.norm()).abs().to_bits(), cell)));
@@ -206,14 +217,14 @@ impl Search<'_> {
     fn first_visit(&self, cell: usize, seen_from: &[Rational]) -> Result<Visit, Limit> {
         let (point, at) = match cell {
             Self::GOAL => (self.ends[1].point.clone(), DVector::zeros(seen_from.len())),
-            _ => Aim { cell, ..self.aim }
+            _ => Target { cell, ..self.target }
                 .nearest_to(seen_from, self.budget)
                 .map(|trial| (trial.point, trial.miss))?,
         };
         Ok(Visit { point, at, cost: f64::INFINITY, from: (None, 0), is_done: false })
     }
 
-    fn route(&self, visits: &FxHashMap<usize, Visit>) -> Route {
+    fn route(&self, visits: &FxHashMap<usize, Visit>) -> CellRoute {
         let (mut legs, mut junctions, mut visit) =
             (Vec::new(), vec![self.ends[1].clone()], &visits[&Self::GOAL]);
         while let (Some(cell), leg) = visit.from {
@@ -225,6 +236,6 @@ impl Search<'_> {
         junctions.push(self.ends[0].clone());
         legs.reverse();
         junctions.reverse();
-        Route { legs, junctions }
+        CellRoute { legs, junctions }
     }
 }

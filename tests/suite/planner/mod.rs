@@ -27,10 +27,11 @@ fn scene(fields: &str) -> Scene {
     format!("Scene({fields})").parse().unwrap_or_else(|error| panic!("{error} in {fields}"))
 }
 
-/// Plans, and holds any path to its promises.
+/// Plans, and holds the tiles and any path to their promises.
 #[track_caller]
 fn plan(planner: &mut Planner, start: &[Rational], goal: &[Rational]) -> Outcome {
     let outcome = planner.plan(start, goal, &Budget::default()).unwrap();
+    assert_eq!(pianomover::kernels::check_invariants(planner), Ok(()), "{:?}", planner.scene());
     if let Outcome::Path(path) = &outcome {
         verify(planner, path, [start, goal]);
     }

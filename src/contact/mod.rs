@@ -1,0 +1,29 @@
+//! What may touch what: the free space as a conjunction of constraints, and what is left of it in a box.
+
+mod axes;
+mod body;
+mod box_test;
+mod broad_phase;
+mod clause;
+mod constraint;
+mod extent;
+mod face_bounds;
+mod free_space;
+mod pairs;
+mod prune;
+mod remainder;
+mod segment;
+mod subsystem;
+mod world;
+
+pub(crate) use box_test::ChartBox;
+pub(crate) use clause::{Atom, Clause, Term};
+pub(crate) use constraint::Touched;
+pub(crate) use face_bounds::FaceBounds;
+pub(crate) use free_space::{Examine, FreeSpace};
+pub(crate) use remainder::{Remainder, Verdict};
+pub(crate) use segment::holds_along;
+pub(crate) use subsystem::subsystems;
+
+#[cfg(test)]
+mod tests;

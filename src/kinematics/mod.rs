@@ -1,0 +1,17 @@
+//! Every robot as one tree of joints and bodies, and where a configuration puts the bodies.
+//!
+//! Later layers see the tree alone, and never ask what kind of robot it came from.
+
+mod floats;
+mod joint;
+mod pose;
+mod robot;
+mod tree;
+
+pub(crate) use floats::{Dual, MovingJoints};
+pub(crate) use joint::{Joint, Translation};
+pub(crate) use pose::{JointValues, Pose};
+pub(crate) use tree::{Body, Freedom, JointTree};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,337 @@
+//! The public [`Planner`]. It checks its arguments, and hands each question to its engine.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use petgraph::graph::NodeIndex;
+
+use super::check::Checker;
+use super::engine::Engine;
+use super::outcome::{Collision, Contact, Outcome, PlanError};
+use super::saved::SavedEngine;
+use crate::budget::{Budget, Limit};
+use crate::contact::FreeSpace;
+use crate::cspace::{Atlas, Configuration, Offsets};
+use crate::formula::Formula;
+use crate::input::limits::{FILE_BYTES, ROADMAP_BYTES};
+use crate::input::{InputError, check_size, read_file_within};
+use crate::number::{Rational, Sign};
+use crate::roadmap::{self, Roadmap};
+use crate::scene::Scene;
+use crate::verify::Verifier;
+
+/// Rational coordinates for part of the configuration space, with the free space's formula in them.
+///
+/// Variable `i` stands for coordinate `i`. A length is `origin[i] + x`, and an angle is
+/// `origin[i] + 2 atan(x)` in degrees, for `x` from -1 to 1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Chart {
+    /// The configuration at which every variable is zero.
+    pub origin: Vec<Rational>,
+    /// Holds exactly where nothing touches. Joint limits are not part of it.
+    pub free: Formula,
+}
+
+/// Answers queries about one scene. What it builds for one query, it keeps for the next.
+///
+/// ```
+/// use pianomover::{Budget, Outcome, Planner, Scene};
+///
+/// let scene: Scene = "Scene(
+///     robot: Rigid(Segment((-1.4, 0), (1.4, 0))),
+///     bounds: (min: (0, 0), max: (6, 6)),
+///     obstacles: [Rect(min: (1, 1), max: (6, 6))],
+///     queries: [(start: (4.2, 0.5, 0), goal: (0.5, 4.2, -90))],
+/// )"
+/// .parse()?;
+/// let query = &scene.queries()[0];
+/// let outcome = Planner::new(&scene).plan(&query.start, &query.goal, &Budget::default())?;
+/// assert!(matches!(outcome, Outcome::Path(_)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Planner {
+    scene: Scene,
+    free: Arc<FreeSpace>,
+    engine: Engine,
+    tolerance: Rational,
+}
+
+impl fmt::Debug for Planner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Planner").field("scene", &self.scene.name()).finish_non_exhaustive()
+    }
+}
+
+impl Planner {
+    /// A planner with nothing built yet.
+    pub fn new(scene: &Scene) -> Self {
+        Self::owning(scene.clone())
+    }
+
+    fn owning(scene: Scene) -> Self {
+        let free = Arc::new(FreeSpace::new(&scene));
+        Self::of_parts(Engine::new(&scene, free.clone()), free, scene)
+    }
+
+    fn of_parts(engine: Engine, free: Arc<FreeSpace>, scene: Scene) -> Self {
+        Self { scene, free, engine, tolerance: Rational::new(1, 10_000) }
+    }
+
+    /// A planner for a scene file, or for a roadmap saved by [`Self::to_bytes`].
+    ///
+    /// # Errors
+    /// If the file cannot be read, is no scene, or is a truncated, altered or newer roadmap.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let limit = |start: &[u8]| if roadmap::is_roadmap(start) { ROADMAP_BYTES } else { FILE_BYTES };
+        Self::from_bytes(&path.as_ref().to_string_lossy(), read_file_within(path.as_ref(), limit)?)
+    }
+
+    /// As [`Self::load`], from a file's contents. Errors call them `source_name`.
+    ///
+    /// # Errors
+    /// As for [`Self::load`].
+    pub fn from_bytes(source_name: &str, bytes: impl Into<Vec<u8>>) -> Result<Self, InputError> {
+        let bytes = bytes.into();
+        if !roadmap::is_roadmap(&bytes) {
+            return Ok(Self::owning(Scene::from_bytes(source_name, &bytes)?));
+        }
+        check_size(source_name, bytes.len() as u64, ROADMAP_BYTES)?;
+        let (scene, saved) = roadmap::open(source_name, bytes)?;
+        let free = saved.free().clone();
+        Ok(Self::of_parts(Engine::Saved(Box::new(SavedEngine::new(saved))), free, scene))
+    }
+
+    /// The scene that it plans in.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Sets how closely later paths through thin cells follow their curves; see [`Path::tolerance`].
+    /// It is 1e-4 at first. A hundredth of the tolerance takes about ten times the waypoints.
+    ///
+    /// # Errors
+    /// [`PlanError::Tolerance`] unless it is positive.
+    pub fn set_tolerance(&mut self, tolerance: Rational) -> Result<(), PlanError> {
+        if tolerance.sign() != Sign::Positive {
+            return Err(PlanError::Tolerance);
+        }
+        self.tolerance = tolerance;
+        Ok(())
+    }
+
+    /// Finds a path, or proves that there is none. The work runs on the current `rayon` pool, and
+    /// the result does not depend on the number of threads.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Contradiction`].
+    pub fn plan(
+        &mut self,
+        start: &[Rational],
+        goal: &[Rational],
+        budget: &Budget,
+    ) -> Result<Outcome, PlanError> {
+        let ends = [self.configuration(start)?, self.configuration(goal)?];
+        match self.decide(ends, budget) {
+            Err(PlanError::Limit(limit)) => Ok(Outcome::Undecided(limit)),
+            decided => decided,
+        }
+    }
+
+    fn decide(&mut self, ends: [Configuration; 2], budget: &Budget) -> Result<Outcome, PlanError> {
+        budget.check()?;
+        if let Some(contact) = self.checker(budget).contact(&ends[0])? {
+            return Ok(Outcome::StartBlocked(contact));
+        } else if let Some(contact) = self.checker(budget).contact(&ends[1])? {
+            return Ok(Outcome::GoalBlocked(contact));
+        }
+        let [start, goal] = ends.map(|end| self.free.space().offsets(&end));
+        Ok(self.engine.plan([&start, &goal], &self.tolerance, budget)?.map_or(Outcome::NoPath, Outcome::Path))
+    }
+
+    /// What a configuration touches; `None` if it is free.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn contact(&self, configuration: &[Rational], budget: &Budget) -> Result<Option<Contact>, PlanError> {
+        Ok(self.checker(budget).contact(&self.configuration(configuration)?)?)
+    }
+
+    /// Verifies the straight motions between any waypoints, along their whole length, and finds
+    /// the first contact; `None` if the path is free.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn check(
+        &self,
+        waypoints: &[Vec<Rational>],
+        budget: &Budget,
+    ) -> Result<Option<Collision>, PlanError> {
+        Ok(self.checker(budget).collision(&self.configurations(waypoints)?)?)
+    }
+
+    /// Verifies that every point of a polyline is within `tolerance` of the free space, and
+    /// otherwise finds the first motion that strays, with a place on it that is too far out.
+    ///
+    /// A plainly open free space has no thin cells, so there this is [`Self::check`].
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`], [`PlanError::Tolerance`] if it is negative, or [`PlanError::Limit`].
+    pub fn check_within(
+        &self,
+        waypoints: &[Vec<Rational>],
+        tolerance: &Rational,
+        budget: &Budget,
+    ) -> Result<Option<Collision>, PlanError> {
+        if tolerance.sign() == Sign::Negative {
+            return Err(PlanError::Tolerance);
+        }
+        let waypoints = self.configurations(waypoints)?;
+        match (self.checker(budget).collision(&waypoints)?, &self.engine) {
+            (Some(first), Engine::Thin(thin)) if !tolerance.is_zero() => {
+                Ok(thin.first_stray(&waypoints, first.waypoint, tolerance, budget)?)
+            }
+            (exact, _) => Ok(exact),
+        }
+    }
+
+    /// Whether a path joins two configurations. On a built or loaded roadmap this takes two point
+    /// locations and a comparison, unless a joint limit is not a multiple of 90 degrees: a "yes" is
+    /// then confirmed by planning.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn are_connected(
+        &mut self,
+        start: &[Rational],
+        goal: &[Rational],
+        budget: &Budget,
+    ) -> Result<bool, PlanError> {
+        let Some(from) = self.offsets_if_free(start, budget)? else { return Ok(false) };
+        let Some(to) = self.offsets_if_free(goal, budget)? else { return Ok(false) };
+        match self.engine.are_connected([&from, &to], budget)? {
+            Some(false) => Ok(false),
+            Some(true) if self.free.space().end_stops().is_empty() => Ok(true),
+            _ => Ok(self.engine.plan([&from, &to], &self.tolerance, budget)?.is_some()),
+        }
+    }
+
+    /// Charts that cover the configuration space.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn charts(&self, budget: &Budget) -> Result<Vec<Chart>, Limit> {
+        let space = self.free.space();
+        let mut charts = Vec::new();
+        for chart in Atlas::new(space.axes(), budget)?.charts {
+            budget.check()?;
+            charts.push(Chart {
+                origin: space.chart_origin(&chart.windows).0,
+                free: self.free.formula_in(chart.parity),
+            });
+        }
+        Ok(charts)
+    }
+
+    /// Builds the whole roadmap, where [`Self::plan`] builds only what a query needs.
+    ///
+    /// # Errors
+    /// If the budget runs out. What was built is kept.
+    pub fn build(&mut self, budget: &Budget) -> Result<(), Limit> {
+        self.engine.build(budget)
+    }
+
+    /// Builds the roadmap outward from a configuration, until it has grown by about `max_tiles`
+    /// tiles. True if it then holds all that the configuration can reach.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn explore(
+        &mut self,
+        from: &[Rational],
+        max_tiles: usize,
+        budget: &Budget,
+    ) -> Result<bool, PlanError> {
+        let Some(from) = self.offsets_if_free(from, budget)? else { return Ok(true) };
+        Ok(self.engine.explore(&from, max_tiles, budget)?)
+    }
+
+    /// The free cells found so far, for petgraph's algorithms. Further work renumbers them.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn roadmap(&mut self, budget: &Budget) -> Result<&Roadmap, Limit> {
+        self.engine.graph(budget)
+    }
+
+    /// The vertex of [`Self::roadmap`] whose cell holds a configuration; `None` if it is not free.
+    /// Unless the roadmap is built, this may add to it.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn locate(
+        &mut self,
+        configuration: &[Rational],
+        budget: &Budget,
+    ) -> Result<Option<NodeIndex>, PlanError> {
+        let Some(at) = self.offsets_if_free(configuration, budget)? else { return Ok(None) };
+        self.engine.locate(&at, budget)
+    }
+
+    /// Builds the whole roadmap, and gives the contents of a file that holds it with its scene.
+    /// Every later release will load that file.
+    ///
+    /// ```
+    /// use pianomover::{Budget, Planner, Scene};
+    ///
+    /// let scene: Scene = "Scene(
+    ///     robot: Point,
+    ///     bounds: (min: (0, 0), max: (4, 4)),
+    ///     obstacles: [Segment((0, 0), (4, 4))],
+    /// )"
+    /// .parse()?;
+    /// let budget = Budget::default();
+    /// let file = Planner::new(&scene).to_bytes(&budget)?;
+    ///
+    /// let mut planner = Planner::from_bytes("halves.roadmap", file)?;
+    /// assert!(!planner.are_connected(&[1.into(), 3.into()], &[3.into(), 1.into()], &budget)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`PlanError::NotOpen`] or [`PlanError::Limit`].
+    pub fn to_bytes(&mut self, budget: &Budget) -> Result<Vec<u8>, PlanError> {
+        self.engine.save(&self.scene, budget)
+    }
+
+    pub(crate) fn check_invariants(&self) -> Result<(), String> {
+        self.engine.check_invariants()
+    }
+
+    fn checker<'a>(&'a self, budget: &'a Budget) -> Checker<'a> {
+        Checker { scene: &self.scene, verifier: Verifier { free: &self.free, budget } }
+    }
+
+    fn configuration(&self, coordinates: &[Rational]) -> Result<Configuration, PlanError> {
+        let (expected, found) = (self.free.space().dimension(), coordinates.len());
+        if found == expected {
+            Ok(Configuration(coordinates.to_vec()))
+        } else {
+            Err(PlanError::Coordinates { expected, found })
+        }
+    }
+
+    fn configurations(&self, waypoints: &[Vec<Rational>]) -> Result<Vec<Configuration>, PlanError> {
+        waypoints.iter().map(|waypoint| self.configuration(waypoint)).collect()
+    }
+
+    fn offsets_if_free(
+        &self,
+        coordinates: &[Rational],
+        budget: &Budget,
+    ) -> Result<Option<Offsets>, PlanError> {
+        let at = self.configuration(coordinates)?;
+        Ok(self.checker(budget).contact(&at)?.is_none().then(|| self.free.space().offsets(&at)))
+    }
+}

@@ -1,0 +1,67 @@
+//! Whether a configuration or a given path is free, and what it touches if it is not.
+
+use super::outcome::{Collision, Contact};
+use crate::budget::Limit;
+use crate::cspace::Configuration;
+use crate::scene::Scene;
+use crate::verify::{Verifier, Waypoint, first_contact};
+
+pub(super) struct Checker<'a> {
+    pub scene: &'a Scene,
+    pub verifier: Verifier<'a>,
+}
+
+impl Checker<'_> {
+    /// What a configuration touches; `None` if it is free.
+    pub fn contact(&self, at: &Configuration) -> Result<Option<Contact>, Limit> {
+        if let Some((_, contact)) = self.passed_limits(at, at).next() {
+            return Ok(Some(contact));
+        }
+        let Verifier { free, budget } = self.verifier;
+        let failure = free.first_failure(&free.space().offsets(at), budget)?;
+        Ok(failure.map(|constraint| self.describe(constraint)))
+    }
+
+    /// The first contact on the straight motions between waypoints; `None` if there is none.
+    pub fn collision(&self, waypoints: &[Configuration]) -> Result<Option<Collision>, Limit> {
+        if let Some(first) = waypoints.first()
+            && let Some(contact) = self.contact(first)?
+        {
+            return Ok(Some(Collision { waypoint: 0, share: 0.0, contact }));
+        }
+        let space = self.verifier.space();
+        for (waypoint, pair) in waypoints.windows(2).enumerate() {
+            let ends = [&pair[0], &pair[1]].map(|end| space.offsets(end));
+            let turns = space.turns_in(&ends[0]);
+            let [from, to] = ends.map(|end| Waypoint::new(turns.taken_from(&end)));
+            let touch = first_contact(&self.verifier, &from, &to)?;
+            let touch = touch.map(|(constraint, share)| (share, self.describe(constraint)));
+            let faults = self.passed_limits(&pair[0], &pair[1]).chain(touch);
+            if let Some((share, contact)) = faults.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                return Ok(Some(Collision { waypoint, share, contact }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn describe(&self, constraint: usize) -> Contact {
+        let (touched, reason) = self.verifier.free.describe(constraint);
+        Contact { reason, touched: Some(touched) }
+    }
+
+    /// Each joint that ends a motion outside its limits, with the share of the way at which it left.
+    fn passed_limits(
+        &self,
+        from: &Configuration,
+        to: &Configuration,
+    ) -> impl Iterator<Item = (f64, Contact)> {
+        self.verifier.space().axes().iter().enumerate().filter_map(move |(number, axis)| {
+            let (limits, from, to) = (axis.limits()?, &from[number], &to[number]);
+            let limit = limits.exceeded_by(to)?;
+            let share = if from == to { 0.0 } else { ((limit - from) / (to - from)).to_f64() };
+            let name = &self.scene.coordinates()[number];
+            let reason = format!("{name} is outside its limits, {} to {}", limits.low(), limits.high());
+            Some((share, Contact { reason, touched: None }))
+        })
+    }
+}

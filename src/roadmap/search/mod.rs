@@ -1,0 +1,6 @@
+//! Searching the tiles.
+
+mod astar;
+mod graph;
+
+pub(super) use astar::{End, Search, Step};
