@@ -20,6 +20,7 @@
 //! | To | Use |
 //! | --- | --- |
 //! | read a scene or a map | [`Scene::load`], [`str::parse`], [`import()`] |
+//! | make or change a scene in code | [`Scene::builder`], [`Scene::to_builder`], and the module [`builder`] |
 //! | plan | [`Planner::plan`], which gives an [`Outcome`] |
 //! | move along a [`Path`] | [`Path::at`], [`Path::samples`], and [`Scene::poses`] for `nalgebra` isometries |
 //! | test a configuration, or any planner's path | [`Planner::contact`], [`Planner::check`] |
@@ -38,6 +39,7 @@ mod budget;
 mod cad;
 mod contact;
 mod cspace;
+mod formats;
 mod formula;
 mod geometry;
 mod input;
@@ -55,7 +57,7 @@ mod scene;
 mod verify;
 
 // The crates whose types appear in signatures, at the versions that this one uses.
-pub use {miette, nalgebra, num_bigint, petgraph};
+pub use {geo_types, miette, nalgebra, num_bigint, petgraph};
 
 pub use algebraic::{SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
@@ -63,6 +65,7 @@ pub use cad::{
     Adjacency, Cad, CadError, CadOptions, Cell, CellSet, Cluster, Coordinate, CurveEnd, Lifting,
     ProjectionOperator,
 };
+pub use formats::{ImportOptions, PathOptions, PathRecord, import};
 pub use formula::{Formula, Quantifier};
 pub use input::{InputError, printable};
 pub use number::{Rational, Relation, Sign};
@@ -73,5 +76,4 @@ pub use render::SvgOptions;
 #[cfg(feature = "viewer")]
 pub use render::{Offscreen, View, ViewError, ViewOptions, Viewer};
 pub use roadmap::{FreeCell, Roadmap};
-pub use scene::{Bounds, Link, Query, Robot, Scene, Shape};
-pub use scene::{ImportOptions, PathOptions, PathRecord, import};
+pub use scene::{Bounds, Link, Query, Robot, Scene, SceneError, Shape, builder};

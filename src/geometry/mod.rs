@@ -1,14 +1,14 @@
 //! Exact geometry: convex pieces, hulls and polygons.
 
-mod convex_faces;
 mod hull;
 mod piece;
 mod plane;
-mod triangulation;
+mod polygon;
 mod vector;
 
 pub(crate) use hull::Polytope;
 pub(crate) use piece::Piece;
+pub(crate) use polygon::{RingDefect, Vertex, check_rings};
 pub(crate) use vector::{Scale, Vector};
 
 #[cfg(test)]

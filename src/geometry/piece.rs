@@ -1,9 +1,8 @@
 //! Convex pieces, into which every shape is cut.
 
-use super::convex_faces::convex_faces;
 use super::hull::Polytope;
 use super::plane::{Site, convex_ring, turn};
-use super::triangulation::Triangulation;
+use super::polygon::{Triangulation, convex_faces};
 use super::vector::{Scale, Vector};
 use crate::number::{Rational, Sign};
 
@@ -51,7 +50,7 @@ impl Piece {
         let polygon = Triangulation::new(rings);
         let loose = polygon.loose.iter().map(|&[a, b]| if a == b { vec![a] } else { vec![a, b] });
         let piece = |corners: Vec<usize>| Self {
-            vertices: corners.iter().map(|&corner| polygon.sites[corner].exact.to_vec()).collect(),
+            vertices: corners.iter().map(|&corner| polygon.sites.exact(corner).to_vec()).collect(),
             faces: Vec::new(),
             radius: Rational::zero(),
         };

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::InputError;
+use super::error::InputError;
 use super::limits::FILE_BYTES;
 
 /// How much of a file tells what it is.

@@ -4,8 +4,8 @@ use std::fmt;
 
 use miette::{Diagnostic, LabeledSpan, SourceCode};
 
-use super::Fault;
 use super::excerpt::Excerpt;
+use super::fault::Fault;
 use super::wording::printable;
 
 /// Input that cannot be used: what is wrong, where, and how to mend it.

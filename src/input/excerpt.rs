@@ -2,7 +2,7 @@
 
 use miette::{MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
-use super::Span;
+use super::fault::Span;
 use super::wording::{printable, printable_char};
 
 /// Lines of up to this many bytes are shown whole.

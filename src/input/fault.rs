@@ -68,6 +68,14 @@ impl Fault {
         self
     }
 
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn advice(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
     /// Carries the places over to a text that contains the one that was read.
     pub fn moved(mut self, outer_offset: impl Fn(usize) -> usize) -> Self {
         for (span, _) in &mut self.0.labels {

@@ -1,6 +1,6 @@
 //! The limits on input. `docs/limits.md` states them for users.
 
-use super::{Fault, Parsed, Span};
+use super::fault::{Fault, Parsed, Span};
 
 /// Bytes in one file.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
@@ -10,6 +10,9 @@ pub(crate) const ROADMAP_BYTES: usize = 256 << 20;
 pub(crate) const VALUES: usize = 3_000_000;
 /// Brackets and prefix operators inside one another. It keeps recursion within a thread's stack.
 pub(crate) const DEPTH: usize = 200;
+/// Unions inside one another, in a scene made in code. With the brackets round them and in them,
+/// its text stays within [`DEPTH`].
+pub(crate) const NESTED_UNIONS: usize = 96;
 /// Digits of a number, written out with no exponent.
 pub(crate) const DIGITS: usize = 10_000;
 /// The most bits that an integer can have and be sure to stay within [`DIGITS`].
@@ -49,14 +52,19 @@ impl Default for Allowance {
 }
 
 impl Allowance {
+    /// Pays for work, unless too little is left.
+    pub fn try_spend(&mut self, steps: u64) -> bool {
+        self.left.checked_sub(steps).map(|left| self.left = left).is_some()
+    }
+
     /// Pays for work that the text at `span` asks for.
     pub fn spend(&mut self, steps: u64, span: Span) -> Parsed<()> {
-        self.left = self.left.checked_sub(steps).ok_or_else(|| {
-            Fault::new("the input is too large once it is written out in full", span)
-                .label(format!("the limit of {STEPS} steps of expansion is reached here"))
-                .help("use lower powers, smaller exponents or fewer repetitions")
-        })?;
-        Ok(())
+        if self.try_spend(steps) {
+            return Ok(());
+        }
+        Err(Fault::new("the input is too large once it is written out in full", span)
+            .label(format!("the limit of {STEPS} steps of expansion is reached here"))
+            .help("use lower powers, smaller exponents or fewer repetitions"))
     }
 }
 

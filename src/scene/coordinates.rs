@@ -1,12 +1,12 @@
 //! The coordinates of a configuration.
 
-use super::{Robot, Scene};
+use super::model::{Robot, Scene};
 use crate::input::{Fault, Parsed, Span, counted};
 use crate::number::Rational;
 
 /// What a coordinate measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Measure {
+pub(crate) enum Measure {
     Length,
     /// An angle for which 370 is 10.
     EndlessAngle,
@@ -16,7 +16,7 @@ pub(super) enum Measure {
 
 impl Robot {
     /// The name and measure of each coordinate, in a workspace of this dimension.
-    pub(super) fn named_coordinates(&self, dimension: usize) -> Vec<(String, Measure)> {
+    pub(crate) fn named_coordinates(&self, dimension: usize) -> Vec<(String, Measure)> {
         let position = ["x", "y", "z"].into_iter().take(dimension).map(|name| (name.into(), Measure::Length));
         match self {
             Self::Point | Self::Translating(_) => position.collect(),
@@ -54,7 +54,7 @@ impl Robot {
     }
 
     /// Checks that the configuration at `span`, with `count` coordinates, suits this robot.
-    pub(super) fn check_count(&self, dimension: usize, count: usize, span: Span) -> Parsed<()> {
+    pub(crate) fn check_count(&self, dimension: usize, count: usize, span: Span) -> Parsed<()> {
         let wanted = self.coordinate_count(dimension);
         if count == wanted {
             return Ok(());

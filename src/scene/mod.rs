@@ -1,15 +1,15 @@
-//! Scenes: shapes, robots and queries, and the files that hold them.
+//! Scenes: the model, its builder and its validation. File formats are in `formats`.
 
+pub mod builder;
 mod coordinates;
-mod import;
-mod json;
+mod error;
 mod model;
-mod paths;
-mod read;
-mod rings;
-mod ron;
-mod write;
+mod spec;
+mod validate;
 
-pub use import::{ImportOptions, import};
+pub(crate) use coordinates::Measure;
+pub use error::SceneError;
+pub(crate) use error::{Part, Step};
+pub(crate) use model::box_corners;
 pub use model::{Bounds, Link, Query, Robot, Scene, Shape};
-pub use paths::{PathOptions, PathRecord};
+pub(crate) use validate::check_robot;

@@ -1,5 +1,7 @@
 //! What a scene consists of.
 
+use std::sync::Arc;
+
 use crate::formula::Formula;
 use crate::geometry::Piece;
 use crate::input::{InputError, quoted, suggestion};
@@ -7,17 +9,17 @@ use crate::number::Rational;
 
 /// A robot, its surroundings, and questions about them.
 ///
-/// Every `Scene` is valid: it comes from a reader that has checked it.
+/// Every `Scene` is valid: it comes from the [builder](crate::builder), as each reader's scenes do.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
-    pub(crate) name: Option<String>,
-    pub(crate) robot: Robot,
-    pub(crate) bounds: Option<Bounds>,
-    pub(crate) clearance: Rational,
-    pub(crate) obstacles: Vec<Shape>,
-    pub(crate) queries: Vec<Query>,
-    /// 2 or 3; for a `Custom` robot, its number of variables.
-    pub(crate) dimension: usize,
+    pub(super) name: Option<String>,
+    pub(super) robot: Robot,
+    pub(super) bounds: Option<Bounds>,
+    pub(super) clearance: Rational,
+    /// Shared, so that a copy of a scene, or one with another robot, costs little.
+    pub(super) obstacles: Arc<Vec<Shape>>,
+    pub(super) queries: Vec<Query>,
+    pub(super) dimension: usize,
 }
 
 /// The box that the whole robot stays strictly inside.
@@ -177,7 +179,7 @@ impl Scene {
 }
 
 /// The corners of a box: counter-clockwise from `min`, and in space the lower face before the upper.
-pub(super) fn box_corners(min: &[Rational], max: &[Rational]) -> Vec<Vec<Rational>> {
+pub(crate) fn box_corners(min: &[Rational], max: &[Rational]) -> Vec<Vec<Rational>> {
     let corner = |index: usize| {
         let high = [matches!(index % 4, 1 | 2), index % 4 >= 2, index >= 4];
         (0..min.len()).map(|axis| if high[axis] { &max[axis] } else { &min[axis] }.clone()).collect()

@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use fastrand::Rng;
 
-use super::{failures, formulas, numbers, scene};
+use super::{failures, formulas, numbers};
 use crate::contact::FreeSpace;
 use crate::number::{Rational, Sign};
-use crate::scene::{Robot, Shape};
+use crate::scene::{Robot, Scene, Shape};
 
 type Point = [i64; 3];
 
@@ -72,8 +72,8 @@ fn contacts(seed: u64, dimension: usize, turns: bool) -> usize {
             radius: radius.into(),
         };
         let kind = if turns { Robot::Rigid } else { Robot::Translating };
-        let mut scene = scene(kind(shape(&robot, radii[0])), vec![shape(&obstacle, radii[1])], dimension);
-        scene.clearance = radii[2].into();
+        let scene = Scene::builder(kind(shape(&robot, radii[0]))).obstacle(shape(&obstacle, radii[1]));
+        let scene = scene.clearance(radii[2]).build().unwrap();
         let (free, radius) = (FreeSpace::new(&scene), radii.iter().sum::<i64>());
         let formulas = formulas(&free);
         let formula = &formulas[0];

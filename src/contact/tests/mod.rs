@@ -9,11 +9,6 @@ use crate::budget::Budget;
 use crate::cspace::{AxisKind, Configuration, sign_at};
 use crate::formula::Formula;
 use crate::number::{Enclosure, Interval, Rational};
-use crate::scene::{Robot, Scene, Shape};
-
-fn scene(robot: Robot, obstacles: Vec<Shape>, dimension: usize) -> Scene {
-    Scene { name: None, robot, bounds: None, clearance: 0.into(), obstacles, queries: Vec::new(), dimension }
-}
 
 fn parse(fields: &str) -> FreeSpace {
     FreeSpace::new(&format!("Scene({fields})").parse().unwrap())

@@ -6,12 +6,12 @@ use parry2d_f64::query::distance;
 use parry2d_f64::shape::{Ball, Segment, Shape as ParryShape};
 use parry2d_f64::utils::point_in_poly2d;
 
-use super::{failures, formulas, scene};
+use super::{failures, formulas};
 use crate::contact::FreeSpace;
 use crate::cspace::{Axis, AxisKind};
 use crate::kinematics::JointTree;
 use crate::number::Rational;
-use crate::scene::{Bounds, Link, Robot, Scene, Shape};
+use crate::scene::{Link, Robot, Scene, Shape};
 
 fn tenths(rng: &mut Rng, range: std::ops::Range<i64>) -> Rational {
     Rational::new(rng.i64(range), 10)
@@ -124,7 +124,7 @@ fn least_gap(scene: &Scene, obstacles: &[Patch], configuration: &[Rational]) -> 
         least = (0..number)
             .filter(|&other| !is_neighbour(other))
             .fold(least, |d, o| d.min(gap(body, &placed[o])));
-        for (Patch(rings, radius), bounds) in body.iter().zip(scene.bounds.iter().cycle()) {
+        for (Patch(rings, radius), bounds) in body.iter().zip(scene.bounds().into_iter().cycle()) {
             for (point, k) in rings.iter().flatten().flat_map(|point| [(point, 0), (point, 1)]) {
                 least = least
                     .min((point[k] - bounds.min[k].to_f64()).min(bounds.max[k].to_f64() - point[k]) - radius);
@@ -144,22 +144,24 @@ fn formulas_agree_with_parry() {
         } else {
             random_member(rng)
         };
-        let mut scene = scene(robot, (0..rng.usize(..3)).map(|_| random_shape(rng, 40)).collect(), 2);
+        let mut scene = Scene::builder(robot).obstacles((0..rng.usize(..3)).map(|_| random_shape(rng, 40)));
         let corner =
             |rng: &mut Rng, from: i64| vec![tenths(rng, from..from + 20), tenths(rng, from..from + 20)];
-        scene.bounds = rng.bool().then(|| Bounds { min: corner(rng, -65), max: corner(rng, 45) });
-        scene.clearance = random_radius(rng);
+        if rng.bool() {
+            scene = scene.bounds(corner(rng, -65), corner(rng, 45));
+        }
+        let scene = scene.clearance(random_radius(rng)).build().unwrap();
         let free = FreeSpace::new(&scene);
         let formulas = formulas(&free);
         let obstacles: Vec<Patch> =
-            scene.obstacles.iter().flat_map(|shape| patches(shape, &Pose::IDENTITY)).collect();
+            scene.obstacles().iter().flat_map(|shape| patches(shape, &Pose::IDENTITY)).collect();
         for _ in 0..16 {
             let coordinate = |axis: &Axis| match axis.kind {
                 AxisKind::Length { .. } => Rational::new(rng.i64(-45_000..45_000), 10_007),
                 AxisKind::Angle { .. } => Rational::new(rng.i64(-40_000..40_000), 101),
             };
             let configuration: Vec<Rational> = free.space().axes().iter().map(coordinate).collect();
-            let margin = least_gap(&scene, &obstacles, &configuration) - scene.clearance.to_f64();
+            let margin = least_gap(&scene, &obstacles, &configuration) - scene.clearance().to_f64();
             if margin.abs() > 1e-6 {
                 let is_free = failures(&free, &formulas, &configuration).is_empty();
                 assert_eq!(is_free, margin > 0.0, "{scene:?} at {configuration:?}: {margin}");

@@ -1,0 +1,9 @@
+//! File formats. Every reader of scenes goes through the builder.
+
+mod import;
+mod json;
+mod paths;
+mod ron;
+
+pub use import::{ImportOptions, import};
+pub use paths::{PathOptions, PathRecord};

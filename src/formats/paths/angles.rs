@@ -1,0 +1,45 @@
+//! From another planner's angles to unwrapped degrees.
+
+use super::record::{PathOptions, PathRecord};
+use crate::number::{BigInterval, Enclosure, Rational, Sign};
+use crate::scene::Measure;
+
+/// The decimal places that an angle keeps when it is converted from radians.
+const PLACES: u32 = 30;
+/// The bits of pi needed beyond those of an angle's whole part: 100 for the places, and to spare.
+const GUARD_BITS: u32 = 160;
+
+pub(super) fn convert(paths: &mut [PathRecord], coordinates: &[(String, Measure)], options: PathOptions) {
+    for (index, &(_, measure)) in coordinates.iter().enumerate() {
+        if options.radians && measure != Measure::Length {
+            to_degrees(
+                paths.iter_mut().flat_map(|path| &mut path.waypoints).map(|row| &mut row[index]).collect(),
+            );
+        }
+        if (options.radians || options.wrapped) && measure == Measure::EndlessAngle {
+            for waypoints in paths.iter_mut().map(|path| &mut path.waypoints) {
+                for next in 1..waypoints.len() {
+                    waypoints[next][index] =
+                        nearest_turn(&waypoints[next][index], &waypoints[next - 1][index]);
+                }
+            }
+        }
+    }
+}
+
+fn to_degrees(angles: Vec<&mut Rational>) {
+    let whole_bits = angles.iter().map(|angle| angle.floor().bits()).max().unwrap_or(0);
+    let degree = BigInterval::degree(whole_bits as u32 + GUARD_BITS);
+    let (degree, _) = degree.ends().expect("an interval of big numbers has finite ends");
+    for angle in angles {
+        *angle = (&*angle / &degree).round_to_places(PLACES);
+    }
+}
+
+/// The angle, give or take whole turns, that is nearest `previous`. A half turn keeps its direction.
+fn nearest_turn(angle: &Rational, previous: &Rational) -> Rational {
+    let step = angle - previous;
+    let turns = -((Rational::from(180) - step.abs()) / Rational::from(360)).floor();
+    let surplus = Rational::from(turns * 360);
+    if step.sign() == Sign::Negative { angle + surplus } else { angle - surplus }
+}

@@ -1,0 +1,12 @@
+//! From a description to a valid scene. Nothing else makes a `Scene`.
+
+mod checker;
+mod file_size;
+mod formula;
+mod robot;
+mod scene;
+mod shape;
+
+pub(super) use file_size::check_fits_a_file;
+pub(crate) use robot::check_robot;
+pub(super) use scene::check_scene;
