@@ -1,4 +1,4 @@
-//! Intervals with dyadic ends, at any precision.
+//! The arithmetic of intervals with dyadic ends, at any precision.
 
 use std::cmp::Ordering;
 
@@ -6,19 +6,10 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Float, Signed, ToPrimitive, Zero};
 
-use super::rational::times_power_of_two;
-use super::{Enclosure, Interval, Rational, Sign, trig};
-
-/// The reals from `low * 2^exponent` to `high * 2^exponent`, with `low <= high`.
-///
-/// Arithmetic keeps about `bits` bits of its result; selections such as `hull` are exact.
-#[derive(Clone, Debug)]
-pub(crate) struct BigInterval {
-    low: BigInt,
-    high: BigInt,
-    exponent: i64,
-    bits: u32,
-}
+use super::enclosure::{BigInterval, Enclosure, Interval};
+use super::rational::{Rational, times_power_of_two};
+use super::sign::Sign;
+use super::trig;
 
 /// Compares `a * 2^a_exponent` with `b * 2^b_exponent`.
 fn compare(a: &BigInt, a_exponent: i64, b: &BigInt, b_exponent: i64) -> Ordering {
@@ -111,7 +102,7 @@ impl Enclosure for BigInterval {
     }
 
     fn cos_sin(&self) -> (Self, Self) {
-        trig::cos_sin_big(self)
+        trig::cos_sin_series(self, &self.middle().exact_ends().0)
     }
 
     fn degree(bits: u32) -> Self {

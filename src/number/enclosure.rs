@@ -1,10 +1,31 @@
-//! What the `f64` interval and the interval of any precision have in common.
+//! The `f64` interval, the interval of any precision, and what they have in common.
 
 use std::fmt::Debug;
 
 use num_bigint::BigInt;
 
-use super::{BigInterval, Interval, Rational, Sign};
+use super::rational::Rational;
+use super::sign::Sign;
+
+/// The reals from `low` to `high`.
+///
+/// Invariant: `low <= high`, `low` is not `+inf`, `high` is not `-inf`, and neither is NaN.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+/// The reals from `low * 2^exponent` to `high * 2^exponent`, with `low <= high`.
+///
+/// Arithmetic keeps about `bits` bits of its result; selections such as `hull` are exact.
+#[derive(Clone, Debug)]
+pub(crate) struct BigInterval {
+    pub(super) low: BigInt,
+    pub(super) high: BigInt,
+    pub(super) exponent: i64,
+    pub(super) bits: u32,
+}
 
 /// A closed interval that contains a real number. Every operation rounds outward.
 ///

@@ -1,19 +1,12 @@
-//! Intervals of `f64` with outward rounding: the filter in front of exact arithmetic.
+//! The arithmetic of intervals of `f64` with outward rounding: the filter in front of exact arithmetic.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::rational::times_power_of_two;
-use super::{BigInterval, Enclosure, Rational, Sign, trig};
-
-/// The reals from `low` to `high`.
-///
-/// Invariant: `low <= high`, `low` is not `+inf`, `high` is not `-inf`, and neither is NaN.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Interval {
-    pub low: f64,
-    pub high: f64,
-}
+use super::enclosure::{BigInterval, Enclosure, Interval};
+use super::rational::{Rational, times_power_of_two};
+use super::sign::Sign;
+use super::trig;
 
 /// 2^64.
 const WORD: f64 = u64::MAX as f64;
@@ -151,7 +144,18 @@ impl Enclosure for Interval {
     }
 
     fn cos_sin(&self) -> (Self, Self) {
-        trig::cos_sin_f64(self)
+        let unit = Self::new(-1.0, 1.0);
+        let center = self.center();
+        if !self.is_bounded() || center.abs() > trig::MAX_DEGREES {
+            return (unit, unit);
+        }
+        let trig::Estimate { cos, sin, error, right_angles } = trig::estimate(center);
+        // A degree is less than 1/57 radian.
+        let error = error + self.radius() / 57.0;
+        let enclose = |value: f64| {
+            if error == 0.0 { Self::point(value) } else { Self::around(value, error).intersect(&unit) }
+        };
+        trig::turned(enclose(cos), enclose(sin), right_angles)
     }
 
     fn degree(_: u32) -> Self {

@@ -9,10 +9,8 @@ mod rational;
 mod sign;
 mod trig;
 
-pub(crate) use big_interval::BigInterval;
-pub(crate) use enclosure::{Enclosure, horner};
+pub(crate) use enclosure::{BigInterval, Enclosure, Interval, horner};
 pub(crate) use gcd::{gcd, lcm};
-pub(crate) use interval::Interval;
 pub(crate) use parse::{decimal_comma, decimal_length, too_long};
 pub use rational::Rational;
 pub(crate) use rational::times_power_of_two;

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use num_bigint::BigInt;
 
-use super::Rational;
+use super::rational::Rational;
 use crate::input::limits::{BITS, DIGITS};
 use crate::input::{Allowance, Fault, InputError, Parsed, Span, quoted};
 

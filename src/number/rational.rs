@@ -8,7 +8,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Float, One, Signed, ToPrimitive, Zero};
 
-use super::{Sign, gcd};
+use super::gcd::gcd;
+use super::sign::Sign;
 
 /// An exact rational number.
 ///
