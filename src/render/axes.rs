@@ -30,7 +30,7 @@ pub(super) fn axes(frame: &Frame, names: &[(&str, bool)]) -> Vec<Mark> {
         let most =
             (3.2 * frame.picture().size()[axis]).clamp(2.0, if frame.is_spatial() { 4.5 } else { 7.0 });
         let step = round_step((high - low) / most, is_angle);
-        let digits = 2 + (low.abs().max(high.abs()) / step).log10().clamp(0.0, 14.0) as usize;
+        let digits = 2 + libm::log10(low.abs().max(high.abs()) / step).clamp(0.0, 14.0) as usize;
         let values = (0..12).map(|k| ((low / step).ceil() + f64::from(k)) * step);
         for value in values.take_while(|&value| value <= high) {
             let text = brief(value, digits) + if is_angle { "°" } else { "" };
@@ -47,7 +47,7 @@ pub(super) fn axes(frame: &Frame, names: &[(&str, bool)]) -> Vec<Mark> {
 
 /// The least round step that is at least this long.
 fn round_step(least: f64, is_angle: bool) -> f64 {
-    let power = 10_f64.powf(least.log10().floor());
+    let power = libm::pow(10.0, libm::log10(least).floor());
     let angles = [15.0, 30.0, 45.0, 90.0, 180.0, 360.0].into_iter().filter(|_| is_angle && least > 10.0);
     angles.chain([power, 2.0 * power, 5.0 * power]).find(|&step| step >= least).unwrap_or(10.0 * power)
 }

@@ -26,7 +26,8 @@ pub(super) struct Camera {
 }
 
 pub(super) fn rotation([around, above]: [f64; 2]) -> Matrix3<f64> {
-    let ((sin, cos), (rise, run)) = (around.to_radians().sin_cos(), above.to_radians().sin_cos());
+    let (sin, cos) = libm::sincos(around.to_radians());
+    let (rise, run) = libm::sincos(above.to_radians());
     Matrix3::new(cos, sin, 0.0, -rise * sin, rise * cos, run, run * sin, -run * cos, rise)
 }
 

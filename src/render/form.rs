@@ -124,7 +124,7 @@ impl Form {
 
 /// The outline of a thickened convex ring, which runs counter-clockwise.
 fn rounded_ring(core: &[Point], radius: f64) -> Chain {
-    let outward = |from: Point, to: Point| (from.x - to.x).atan2(to.y - from.y);
+    let outward = |from: Point, to: Point| libm::atan2(from.x - to.x, to.y - from.y);
     let mut ring = Vec::new();
     for (k, &corner) in core.iter().enumerate() {
         let first = outward(core[(k + core.len() - 1) % core.len()], corner);
@@ -135,7 +135,7 @@ fn rounded_ring(core: &[Point], radius: f64) -> Chain {
         };
         let steps = ((sweep / TAU * SIDES_OF_A_CIRCLE).ceil() as u32).max(1);
         ring.extend((0..=steps).map(|step| {
-            let (sin, cos) = (first + sweep * f64::from(step) / f64::from(steps)).sin_cos();
+            let (sin, cos) = libm::sincos(first + sweep * f64::from(step) / f64::from(steps));
             corner + radius * Point::new(cos, sin, 0.0)
         }));
     }
@@ -147,9 +147,9 @@ fn rounded_solid(core: &[Point], radius: f64) -> Mesh {
     let (mut mesh, bands) = (Mesh::default(), MERIDIANS / 2);
     for parallel in 0..=bands {
         // Keeping off the poles and the axes spreads a box's flat sides between its corners.
-        let (across, up) = (PI * (parallel as f64 + 0.01) / (bands as f64 + 0.03)).sin_cos();
+        let (across, up) = libm::sincos(PI * (parallel as f64 + 0.01) / (bands as f64 + 0.03));
         for meridian in 0..MERIDIANS {
-            let (sin, cos) = (TAU * (meridian as f64 + 0.5) / MERIDIANS as f64).sin_cos();
+            let (sin, cos) = libm::sincos(TAU * (meridian as f64 + 0.5) / MERIDIANS as f64);
             let way = Point::new(across * cos, across * sin, up);
             let furthest = core.iter().max_by(|a, b| a.dot(&way).total_cmp(&b.dot(&way)));
             mesh.vertices.push(furthest.unwrap_or(&core[0]) + radius * way);

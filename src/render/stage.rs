@@ -59,7 +59,7 @@ pub(super) struct Key {
 
 impl Pose {
     pub fn apply(&self, point: &Point) -> Point {
-        let (sin, cos) = self.degrees.to_radians().sin_cos();
+        let (sin, cos) = libm::sincos(self.degrees.to_radians());
         Point::new(cos * point.x - sin * point.y, sin * point.x + cos * point.y, point.z) + self.shift
     }
 }
@@ -75,7 +75,7 @@ impl Stage {
                 .map(|(body, anchor)| {
                     let heading = body.rotation * Point::x();
                     let shift = self.frame.place(&(body.translation.vector + body.rotation * anchor));
-                    Pose { shift, degrees: heading.y.atan2(heading.x).to_degrees() }
+                    Pose { shift, degrees: libm::atan2(heading.y, heading.x).to_degrees() }
                 })
                 .collect(),
             Cast::Marker(axes) => {

@@ -44,11 +44,11 @@ fn exports_hold_the_graph_and_keep_names_as_text() {
     let (dot, xml) = (folder.read("dot"), folder.read("xml"));
     let count = |text: &str, mark: &str| text.matches(mark).count();
     assert_eq!(
-        [count(&dot, "[component="), count(&xml, "<node ")],
+        [count(&dot, "[ component="), count(&xml, "<node ")],
         [counts["cells"].as_u64().unwrap() as usize; 2]
     );
     assert_eq!(
-        [count(&dot, "[length="), count(&xml, "<edge ")],
+        [count(&dot, "[ length="), count(&xml, "<edge ")],
         [counts["edges"].as_u64().unwrap() as usize; 2]
     );
 

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use pianomover::Roadmap;
+use petgraph::dot::{Config, Dot};
+use petgraph::graph::{EdgeReference, NodeIndex};
+use pianomover::{FreeCell, Roadmap};
 
 use crate::cli::text::escaped;
 
@@ -13,25 +15,17 @@ pub struct Graph<'a> {
 }
 
 impl Graph<'_> {
-    fn edges(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        self.roadmap
-            .raw_edges()
-            .iter()
-            .map(|edge| (edge.source().index(), edge.target().index(), edge.weight))
-    }
-
     pub fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "graph roadmap {{")?;
-        writeln!(out, "  label=\"{}\";", dot_text(self.name))?;
-        writeln!(out, "  coordinates=\"{}\";", dot_text(&self.coordinates.join(",")))?;
-        for (index, cell) in self.roadmap.node_weights().enumerate() {
+        let edge = |_, edge: EdgeReference<f64>| format!("length=\"{:?}\"", edge.weight());
+        let node = |_, (_, cell): (NodeIndex, &FreeCell)| {
             let sample: Vec<String> = cell.sample.iter().map(|value| format!("{value:?}")).collect();
-            writeln!(out, "  {index} [component={}, sample=\"{}\"];", cell.component, sample.join(","))?;
-        }
-        for (from, to, length) in self.edges() {
-            writeln!(out, "  {from} -- {to} [length=\"{length:?}\"];")?;
-        }
-        writeln!(out, "}}")
+            format!("component={}, sample=\"{}\"", cell.component, sample.join(","))
+        };
+        let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
+        writeln!(out, "graph roadmap {{")?;
+        writeln!(out, "    label=\"{}\";", dot_text(self.name))?;
+        writeln!(out, "    coordinates=\"{}\";", dot_text(&self.coordinates.join(",")))?;
+        writeln!(out, "{:?}}}", Dot::with_attr_getters(self.roadmap, &config, &edge, &node))
     }
 
     pub fn write_graphml(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -60,7 +54,8 @@ impl Graph<'_> {
             }
             writeln!(out, "</node>")?;
         }
-        for (from, to, length) in self.edges() {
+        for edge in self.roadmap.raw_edges() {
+            let (from, to, length) = (edge.source().index(), edge.target().index(), edge.weight);
             write!(out, r#"    <edge source="n{from}" target="n{to}">"#)?;
             writeln!(out, r#"<data key="length">{length:?}</data></edge>"#)?;
         }
@@ -74,6 +69,5 @@ fn dot_text(name: &str) -> String {
 }
 
 fn xml_text(name: &str) -> String {
-    let name = escaped(name).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    name.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    quick_xml::escape::escape(escaped(name).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")).into_owned()
 }

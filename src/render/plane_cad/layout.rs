@@ -97,7 +97,7 @@ impl Layout {
         let steps = 2 * ((strip.width() / 3.0) as usize).max(8);
         for step in (1..steps).filter(|_| count > 0) {
             // Points crowd towards the ends, where a curve may turn vertical.
-            let share = (1.0 - (PI * step as f64 / steps as f64).cos()) / 2.0;
+            let share = (1.0 - libm::cos(PI * step as f64 / steps as f64)) / 2.0;
             let heights = strip.heights(share, budget)?;
             self.is_distorted |= 2 * step == steps && has_moved(&heights, &strip.view.y);
             let x = strip.xs[0] + share * strip.width();
@@ -236,7 +236,7 @@ fn spread(values: &[f64], gaps: &[f64]) -> Vec<f64> {
 fn thinned(line: &[Pixel]) -> Vec<Pixel> {
     let is_straight = |run: &[Pixel]| {
         let ([ax, ay], [bx, by]) = (run[0], run[run.len() - 1]);
-        let tolerance = 0.05 * (bx - ax).hypot(by - ay);
+        let tolerance = 0.05 * libm::hypot(bx - ax, by - ay);
         run.iter().all(|[x, y]| ((x - ax) * (by - ay) - (y - ay) * (bx - ax)).abs() <= tolerance)
     };
     let (mut kept, mut start) = (vec![line[0]], 0);

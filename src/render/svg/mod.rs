@@ -12,6 +12,7 @@ use super::colour::Colour;
 use super::drawing::Drawing;
 use super::xml::escaped;
 use crate::budget::Budget;
+use crate::input::printable;
 use crate::planner::{Outcome, Planner};
 use crate::scene::Query;
 
@@ -138,15 +139,16 @@ fn page(title: &str, drawings: &[Drawing], columns: usize) -> String {
 
 /// Up to three lines of at most about so many characters. What does not fit ends in dots.
 pub(super) fn wrapped(text: &str, width: f64) -> Vec<String> {
-    let (width, mut lines) = ((width as usize).max(8), Vec::new());
-    let mut rest: &[char] = &text.chars().collect::<Vec<_>>();
-    while rest.len() > width && lines.len() < 2 {
-        let end = rest[..=width].iter().rposition(|&c| c == ' ').filter(|&end| end > 0).unwrap_or(width);
-        lines.push(rest[..end].iter().collect::<String>().trim().to_owned());
-        rest = &rest[end..];
+    let options = textwrap::Options::new((width as usize).max(8))
+        .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let text = printable(text);
+    let lines = textwrap::wrap(&text, options);
+    let mut lines = lines.iter().map(|line| line.trim()).filter(|line| !line.is_empty());
+    let mut shown: Vec<String> = lines.by_ref().take(3).map(String::from).collect();
+    if let (Some(last), Some(_)) = (shown.last_mut(), lines.next()) {
+        *last += "...";
     }
-    let last: String = rest.iter().take(width).collect();
-    lines.push(last.trim().to_owned() + if rest.len() > width { "..." } else { "" });
-    lines.retain(|line| !line.is_empty());
-    lines
+    shown
 }

@@ -42,7 +42,8 @@ impl Collider {
             if !offset.is_finite() {
                 return false;
             }
-            let (sine, first) = if origin.is_some() { (0.0, offset) } else { offset.to_radians().sin_cos() };
+            let (sine, first) =
+                if origin.is_some() { (0.0, offset) } else { libm::sincos(offset.to_radians()) };
             ranges.push(Interval::point(offset));
             pose.extend([first, sine]);
         }

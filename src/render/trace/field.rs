@@ -56,7 +56,7 @@ impl Field {
             slope
         };
         let gradient: SmallVec<[f64; 8]> = (0..count).map(slope).collect();
-        let steepness = gradient.iter().fold(0.0_f64, |norm, slope| norm.hypot(*slope));
+        let steepness = gradient.iter().fold(0.0_f64, |norm, slope| libm::hypot(norm, *slope));
         let length = value / steepness;
         point.iter_mut().zip(&gradient).for_each(|(x, slope)| *x -= length * slope / steepness);
         length.abs()

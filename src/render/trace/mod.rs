@@ -24,6 +24,6 @@ fn edge_between(mut inside: Point, mut outside: Point, holds: &mut impl FnMut(&P
 
 /// Point number `index` of a sequence that fills the unit cube evenly (Roberts' recurrence).
 pub(super) fn scattered(index: usize, dimension: usize) -> impl Iterator<Item = f64> {
-    let root = (0..24).fold(2.0_f64, |root, _| (1.0 + root).powf(1.0 / (dimension + 1) as f64));
+    let root = (0..24).fold(2.0_f64, |root, _| libm::pow(1.0 + root, 1.0 / (dimension + 1) as f64));
     (1..=dimension).map(move |axis| (0.5 + index as f64 / root.powi(axis as i32)).fract())
 }
