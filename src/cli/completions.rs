@@ -1,10 +1,9 @@
 //! `pianomover completions`: a script that completes commands and options in a shell.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::outcome::{Exit, Failure};
-use super::{Cli, output};
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,10 +19,10 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> Result<Exit, Failure> {
+pub fn run(args: &Args, mut program: clap::Command) -> Result<Exit, Failure> {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), env!("CARGO_BIN_NAME"), &mut script);
+    clap_complete::generate(args.shell, &mut program, env!("CARGO_BIN_NAME"), &mut script);
     output::print(|out| out.write_all(&script))?;
     Ok(Exit::Success)
 }

@@ -16,7 +16,7 @@ mod text;
 mod view;
 mod watch;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use outcome::Exit;
 
@@ -61,7 +61,7 @@ pub fn run() -> Exit {
         Command::Import(args) => import::run(&args),
         Command::Cad(args) => cad::run(&args),
         Command::Example(args) => example::run(&args),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     };
     outcome.unwrap_or_else(|failure| failure.report())
 }
