@@ -2,7 +2,7 @@
 
 use super::hull::Polytope;
 use super::plane::{Site, convex_ring, turn};
-use super::polygon::{Triangulation, convex_faces};
+use super::polygon::{Triangulation, for_each_convex_face};
 use super::vector::{Scale, Vector};
 use crate::number::{Rational, Sign};
 
@@ -48,12 +48,17 @@ impl Piece {
     /// Pieces whose union is exactly a polygon, given its outer ring and then its holes.
     pub fn of_polygon(rings: &[Vec<Vec<Rational>>]) -> Vec<Self> {
         let polygon = Triangulation::new(rings);
-        let loose = polygon.loose.iter().map(|&[a, b]| if a == b { vec![a] } else { vec![a, b] });
-        let piece = |corners: Vec<usize>| Self {
+        let piece = |corners: &[usize]| Self {
             vertices: corners.iter().map(|&corner| polygon.sites.exact(corner).to_vec()).collect(),
             faces: Vec::new(),
             radius: Rational::zero(),
         };
-        convex_faces(&polygon).into_iter().chain(loose).map(piece).collect()
+        // A guess: most faces join two triangles or more.
+        let mut pieces = Vec::with_capacity(polygon.triangles.len().div_ceil(2));
+        for_each_convex_face(&polygon, |corners| pieces.push(piece(corners)));
+        pieces.extend(
+            polygon.loose.iter().map(|ends| piece(if ends[0] == ends[1] { &ends[..1] } else { ends })),
+        );
+        pieces
     }
 }

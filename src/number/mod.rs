@@ -11,7 +11,7 @@ mod trig;
 
 pub(crate) use enclosure::{BigInterval, Enclosure, Interval, horner};
 pub(crate) use gcd::{gcd, lcm};
-pub(crate) use parse::{decimal_comma, decimal_length, too_long};
+pub(crate) use parse::{decimal_comma, decimal_length, short_decimal, too_long};
 pub use rational::Rational;
 pub(crate) use rational::times_power_of_two;
 pub use sign::{Relation, Sign};

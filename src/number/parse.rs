@@ -23,7 +23,9 @@ impl Rational {
     pub(crate) fn read(text: &str, span: Span, allowance: &mut Allowance) -> Parsed<Self> {
         let literal = span.text(text).trim();
         let span = Span::of(literal, text);
-        if let Some(value) = short_decimal(literal.as_bytes()) {
+        if let Some((value, length)) = short_decimal(literal.as_bytes())
+            && length == literal.len()
+        {
             return Ok(value);
         }
         let part = |part: &str| decimal(part.trim()).map_err(|mistake| mistake.fault(literal, span));
@@ -74,22 +76,35 @@ fn signed(text: &str) -> (bool, &str) {
     }
 }
 
-/// The usual case, in machine words: a minus, at most 18 digits and a point.
-fn short_decimal(literal: &[u8]) -> Option<Rational> {
-    let digits = literal.strip_prefix(b"-").unwrap_or(literal);
-    if digits.len() > 18 || !digits.first()?.is_ascii_digit() {
-        return None;
-    }
-    let (mut value, mut scale) = (0_i64, None);
-    for &byte in digits {
-        match (byte, scale) {
-            (b'.', None) => scale = Some(1_i64),
-            (b'0'..=b'9', _) => (value, scale) = (value * 10 + i64::from(byte - b'0'), scale.map(|s| s * 10)),
-            _ => return None,
+/// The usual case, in machine words: an optional minus, then digits with at most one point after
+/// the first. Gives the value and the length of such a start of the text, if it fits.
+#[inline]
+pub(crate) fn short_decimal(text: &[u8]) -> Option<(Rational, usize)> {
+    let is_negative = text.first() == Some(&b'-');
+    let (mut value, mut length) = (0_u64, usize::from(is_negative));
+    let mut read_digits = |length: &mut usize| {
+        let start = *length;
+        while let Some(digit @ b'0'..=b'9') = text.get(*length) {
+            value = value.checked_mul(10)?.checked_add((digit - b'0').into())?;
+            *length += 1;
         }
+        u32::try_from(*length - start).ok()
+    };
+    read_digits(&mut length).filter(|&count| count > 0)?;
+    let mut places = 0;
+    if text.get(length) == Some(&b'.') {
+        length += 1;
+        places = read_digits(&mut length)?;
     }
-    let value = if digits.len() < literal.len() { -value } else { value };
-    Some(scale.map_or_else(|| value.into(), |scale| Rational::new(value, scale)))
+    // Only twos and fives can cancel.
+    let twos = value.trailing_zeros().min(places);
+    let mut denominator = 10_u64.checked_pow(places)? >> twos;
+    value >>= twos;
+    while value.is_multiple_of(5) && denominator.is_multiple_of(5) {
+        value /= 5;
+        denominator /= 5;
+    }
+    Some((Rational::from_coprime(is_negative, value, denominator), length))
 }
 
 fn decimal(literal: &str) -> Result<Rational, Mistake> {
@@ -153,7 +168,7 @@ mod tests {
     #[test]
     fn every_form_is_exact() {
         let cases = [
-            ("0.1", 1, 10),
+            ("0.1", 1, 10_i64),
             ("+1", 1, 1),
             (".5", 1, 2),
             ("-5.", -5, 1),
@@ -165,6 +180,11 @@ mod tests {
             ("0.5/-1e1", -1, 20),
             ("-0", 0, 1),
             ("007", 7, 1),
+            ("-0.000", 0, 1),
+            ("12.500", 25, 2),
+            ("0.0000000000000000025", 1, 400_000_000_000_000_000),
+            ("18446744073709551616e-18", 70_368_744_177_664, 3_814_697_265_625),
+            ("1.8446744073709551616", 35_184_372_088_832, 19_073_486_328_125),
             ("999999999999999999", 999_999_999_999_999_999_i64, 1),
         ];
         for (text, numerator, denominator) in cases {

@@ -29,6 +29,10 @@ impl Rational {
     pub fn new(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> Self {
         let (mut numerator, mut denominator) = (numerator.into(), denominator.into());
         assert!(!denominator.is_zero(), "a fraction's denominator is not zero");
+        if let (Some(above), Some(below)) = (numerator.magnitude().to_u64(), denominator.to_u64()) {
+            let common = above.gcd(&below);
+            return Self::from_coprime(numerator.is_negative(), above / common, below / common);
+        }
         if denominator.is_negative() {
             (numerator, denominator) = (-numerator, -denominator);
         }
@@ -38,6 +42,14 @@ impl Rational {
             denominator /= &common;
         }
         Self { numerator, denominator }
+    }
+
+    /// The fraction with these coprime terms. The denominator is not zero.
+    #[inline]
+    pub(super) fn from_coprime(is_negative: bool, magnitude: u64, denominator: u64) -> Self {
+        debug_assert!(denominator > 0 && magnitude.gcd(&denominator) == 1);
+        let numerator = BigInt::from(magnitude);
+        Self { numerator: if is_negative { -numerator } else { numerator }, denominator: denominator.into() }
     }
 
     /// The exact value of a float, unless it is infinite or not a number.
@@ -124,9 +136,10 @@ impl Rational {
 
     /// A float within two units in the last place; infinite or zero beyond the range of `f64`.
     pub fn to_f64(&self) -> f64 {
-        let float = |n: &BigInt| n.to_f64().unwrap_or(f64::NAN);
-        if self.numerator.bits() <= 53 && self.denominator.bits() <= 53 {
-            return float(&self.numerator) / float(&self.denominator);
+        if let (Some(above), Some(below)) = (self.numerator.to_i64(), self.denominator.to_i64())
+            && above.unsigned_abs().max(below.unsigned_abs()) < 1 << f64::MANTISSA_DIGITS
+        {
+            return above as f64 / below as f64;
         }
         let shift = 64 + self.denominator.bits() as i64 - self.numerator.bits() as i64;
         let quotient = if shift >= 0 {
@@ -134,7 +147,7 @@ impl Rational {
         } else {
             &self.numerator / (&self.denominator << -shift)
         };
-        times_power_of_two(float(&quotient), -shift)
+        times_power_of_two(quotient.to_f64().unwrap_or(f64::NAN), -shift)
     }
 
     /// The fraction with the least denominator in a closed interval of non-negative numbers.

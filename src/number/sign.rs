@@ -40,6 +40,7 @@ impl Sign {
 }
 
 impl From<Ordering> for Sign {
+    #[inline]
     fn from(ordering: Ordering) -> Self {
         match ordering {
             Ordering::Less => Self::Negative,
@@ -60,6 +61,7 @@ impl Neg for Sign {
 impl Mul for Sign {
     type Output = Self;
 
+    #[inline]
     fn mul(self, other: Self) -> Self {
         match (self, other) {
             (Self::Zero, _) | (_, Self::Zero) => Self::Zero,

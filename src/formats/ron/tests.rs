@@ -120,6 +120,8 @@ fn numeric_groups_read_as_any_others_do() {
         |text| {
             let result = text.parse::<Scene>();
             if !text.contains(['"', '*', '#']) && !text.contains("//") {
+                // An early end is reported after the last thing written.
+                let text = format!("{text} //");
                 let spaced = text.replace('(', "(    ").replace('[', "[    ").parse::<Scene>();
                 let commented = text.replace('(', "(/**/").replace('[', "[/**/").parse::<Scene>();
                 assert_eq!(

@@ -2,7 +2,7 @@
 //!
 //! Floats choose which edges to flip and remove; exact turns decide whether that is allowed.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::triangulation::Triangulation;
 use crate::number::Sign;
@@ -10,14 +10,19 @@ use crate::number::Sign;
 /// Flips only improve shapes, so they may stop early. This keeps their number linear.
 const FLIP_TESTS_PER_EDGE: usize = 64;
 
+/// The index of a site or of a half-edge. It is small, because the mesh should stay in the cache.
+type Index = u32;
+
+/// The twin of an edge on the boundary.
+const NONE: Index = Index::MAX;
+
 /// One side of an edge, with its face on the left.
 #[derive(Clone, Copy)]
 struct HalfEdge {
-    from: usize,
-    next: usize,
-    previous: usize,
-    twin: Option<usize>,
-    is_gone: bool,
+    from: Index,
+    next: Index,
+    previous: Index,
+    twin: Index,
 }
 
 struct Mesh<'a> {
@@ -25,92 +30,105 @@ struct Mesh<'a> {
     /// Each site in floats.
     near: Vec<[f64; 2]>,
     edges: Vec<HalfEdge>,
+    is_gone: Vec<bool>,
 }
 
-/// Convex faces with the same union as the triangles, as counter-clockwise corners.
-pub(in crate::geometry) fn convex_faces(polygon: &Triangulation) -> Vec<Vec<usize>> {
+/// Visits convex faces with the same union as the triangles, as counter-clockwise corners.
+pub(in crate::geometry) fn for_each_convex_face(polygon: &Triangulation, visit: impl FnMut(&[usize])) {
     let mut mesh = Mesh::new(polygon);
     mesh.flip_towards_delaunay();
     mesh.merge();
-    mesh.into_faces()
+    mesh.for_each_face(visit);
 }
 
 impl<'a> Mesh<'a> {
     fn new(polygon: &'a Triangulation<'a>) -> Self {
         let mut edges: Vec<HalfEdge> = Vec::with_capacity(3 * polygon.triangles.len());
-        let mut unpaired = FxHashMap::default();
+        let mut unpaired = FxHashMap::with_capacity_and_hasher(polygon.sites.numbers.len(), FxBuildHasher);
         for triangle in &polygon.triangles {
-            let first = edges.len();
-            for corner in 0..3 {
-                let (from, to) = (triangle[corner], triangle[(corner + 1) % 3]);
-                let twin: Option<usize> = unpaired.remove(&(to, from));
-                match twin {
-                    Some(twin) => edges[twin].twin = Some(first + corner),
-                    None => drop(unpaired.insert((from, to), first + corner)),
+            let first = edges.len() as Index;
+            for (corner, next, previous) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
+                let (from, to) = (triangle[corner as usize] as Index, triangle[next as usize] as Index);
+                let twin = unpaired.remove(&(to, from)).unwrap_or(NONE);
+                if twin == NONE {
+                    unpaired.insert((from, to), first + corner);
+                } else {
+                    edges[twin as usize].twin = first + corner;
                 }
-                let (next, previous) = (first + (corner + 1) % 3, first + (corner + 2) % 3);
-                edges.push(HalfEdge { from, next, previous, twin, is_gone: false });
+                edges.push(HalfEdge { from, next: first + next, previous: first + previous, twin });
             }
         }
         let near = |site| [0, 1].map(|axis| polygon.sites.exact(site)[axis].to_f64());
-        Self { polygon, near: (0..polygon.sites.count()).map(near).collect(), edges }
+        let near = (0..polygon.sites.count()).map(near).collect();
+        Self { polygon, near, is_gone: vec![false; edges.len()], edges }
     }
 
-    /// Each edge between two faces, once.
-    fn diagonals(&self) -> impl Iterator<Item = (usize, usize)> {
-        let pairs = self.edges.iter().enumerate().filter_map(|(edge, half)| Some((edge, half.twin?)));
-        pairs.filter(|(edge, twin)| edge < twin)
+    fn edge(&self, edge: Index) -> HalfEdge {
+        self.edges[edge as usize]
     }
 
-    fn link(&mut self, edge: usize, next: usize) {
-        self.edges[edge].next = next;
-        self.edges[next].previous = edge;
+    /// One side of each edge between two faces.
+    fn diagonals(&self) -> impl Iterator<Item = Index> {
+        (0..)
+            .zip(&self.edges)
+            .filter(|(edge, half)| half.twin != NONE && *edge < half.twin)
+            .map(|(edge, _)| edge)
     }
 
-    fn offset(&self, from: usize, to: usize) -> [f64; 2] {
-        let (from, to) = (self.near[from], self.near[to]);
+    fn link(&mut self, edge: Index, next: Index) {
+        self.edges[edge as usize].next = next;
+        self.edges[next as usize].previous = edge;
+    }
+
+    fn offset(&self, from: Index, to: Index) -> [f64; 2] {
+        let (from, to) = (self.near[from as usize], self.near[to as usize]);
         [to[0] - from[0], to[1] - from[1]]
     }
 
+    fn turn(&self, [a, b, c]: [Index; 3]) -> Sign {
+        self.polygon.turn(a as usize, b as usize, c as usize)
+    }
+
     /// Whether `d` seems well inside the circle through the left turn `a`, `b`, `c`.
-    fn seems_in_circle(&self, [a, b, c]: [usize; 3], d: usize) -> bool {
-        let [a, b, c] = [a, b, c].map(|corner| self.offset(d, corner));
-        let terms = [(a, b, c), (b, c, a), (c, a, b)]
-            .map(|(p, q, r)| (p[0] * p[0] + p[1] * p[1]) * (q[0] * r[1] - q[1] * r[0]));
-        terms.iter().sum::<f64>() > 1e-6 * terms.iter().map(|term| term.abs()).sum::<f64>()
+    fn seems_in_circle(&self, [a, b, c]: [Index; 3], d: Index) -> bool {
+        let (a, b, c) = (self.offset(d, a), self.offset(d, b), self.offset(d, c));
+        let term =
+            |p: [f64; 2], q: [f64; 2], r: [f64; 2]| (p[0] * p[0] + p[1] * p[1]) * (q[0] * r[1] - q[1] * r[0]);
+        let (first, second, third) = (term(a, b, c), term(b, c, a), term(c, a, b));
+        first + second + third > 1e-6 * (first.abs() + second.abs() + third.abs())
     }
 
     /// Lawson's flips.
     fn flip_towards_delaunay(&mut self) {
-        let mut suspects: Vec<usize> = self.diagonals().map(|(edge, _)| edge).collect();
+        let mut suspects: Vec<Index> = self.diagonals().collect();
         for _ in 0..FLIP_TESTS_PER_EDGE * suspects.len() {
             let Some(edge) = suspects.pop() else { break };
-            let HalfEdge { from: a, next: bc, previous: ca, twin: Some(twin), .. } = self.edges[edge] else {
-                continue;
-            };
-            let HalfEdge { from: b, next: ad, previous: db, .. } = self.edges[twin];
-            let (c, d) = (self.edges[ca].from, self.edges[db].from);
+            let HalfEdge { from: a, next: bc, previous: ca, twin } = self.edge(edge);
+            let HalfEdge { from: b, next: ad, previous: db, .. } = self.edge(twin);
+            let (c, d) = (self.edge(ca).from, self.edge(db).from);
             if self.seems_in_circle([a, b, c], d)
-                && self.polygon.turn(a, d, c) == Sign::Positive
-                && self.polygon.turn(d, b, c) == Sign::Positive
+                && self.turn([a, d, c]) == Sign::Positive
+                && self.turn([d, b, c]) == Sign::Positive
             {
-                (self.edges[edge].from, self.edges[twin].from) = (d, c);
+                self.edges[edge as usize].from = d;
+                self.edges[twin as usize].from = c;
                 for (first, second) in [(edge, ca), (ca, ad), (ad, edge), (twin, db), (db, bc), (bc, twin)] {
                     self.link(first, second);
                 }
-                suspects.extend([bc, ca, ad, db].iter().filter(|&&side| self.edges[side].twin.is_some()));
+                suspects.extend([bc, ca, ad, db].iter().filter(|&&side| self.edge(side).twin != NONE));
             }
         }
     }
 
     /// The corner that arriving by one edge and leaving by another would make.
-    fn corner(&self, arriving: usize, leaving: usize) -> [usize; 3] {
-        [arriving, leaving, self.edges[leaving].next].map(|edge| self.edges[edge].from)
+    fn corner(&self, arriving: Index, leaving: Index) -> [Index; 3] {
+        let leaving = self.edge(leaving);
+        [self.edge(arriving).from, leaving.from, self.edge(leaving.next).from]
     }
 
-    fn is_convex(&self, arriving: usize, leaving: usize) -> bool {
+    fn is_convex(&self, arriving: Index, leaving: Index) -> bool {
         let [a, b, c] = self.corner(arriving, leaving);
-        match self.polygon.turn(a, b, c) {
+        match self.turn([a, b, c]) {
             // Vertices are numbered in order along any line: this tells straight on from back.
             Sign::Zero => (a < b) == (b < c),
             turn => turn == Sign::Positive,
@@ -119,37 +137,38 @@ impl<'a> Mesh<'a> {
 
     /// Removes every diagonal that leaves a convex face (Hertel and Mehlhorn), longest first.
     fn merge(&mut self) {
-        let with_length = |(edge, twin): (usize, usize)| {
-            let [x, y] = self.offset(self.edges[edge].from, self.edges[twin].from);
-            (x * x + y * y, edge, twin)
+        let with_length = |edge: Index| {
+            let [x, y] = self.offset(self.edge(edge).from, self.edge(self.edge(edge).twin).from);
+            (x * x + y * y, edge)
         };
         let mut diagonals: Vec<_> = self.diagonals().map(with_length).collect();
         diagonals.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (_, edge, twin) in diagonals {
-            let (left, right) = (self.edges[edge], self.edges[twin]);
+        for (_, edge) in diagonals {
+            let left = self.edge(edge);
+            let right = self.edge(left.twin);
             if self.is_convex(left.previous, right.next) && self.is_convex(right.previous, left.next) {
                 self.link(left.previous, right.next);
                 self.link(right.previous, left.next);
-                (self.edges[edge].is_gone, self.edges[twin].is_gone) = (true, true);
+                self.is_gone[edge as usize] = true;
+                self.is_gone[left.twin as usize] = true;
             }
         }
     }
 
-    fn into_faces(mut self) -> Vec<Vec<usize>> {
-        let mut faces = Vec::new();
-        for mut edge in 0..self.edges.len() {
-            let mut face = Vec::new();
-            while !std::mem::replace(&mut self.edges[edge].is_gone, true) {
-                let [a, b, c] = self.corner(self.edges[edge].previous, edge);
-                if self.polygon.turn(a, b, c) != Sign::Zero {
-                    face.push(b);
+    fn for_each_face(mut self, mut visit: impl FnMut(&[usize])) {
+        let mut face = Vec::new();
+        for mut edge in 0..self.edges.len() as Index {
+            face.clear();
+            while !std::mem::replace(&mut self.is_gone[edge as usize], true) {
+                let corner = self.corner(self.edge(edge).previous, edge);
+                if self.turn(corner) != Sign::Zero {
+                    face.push(corner[1] as usize);
                 }
-                edge = self.edges[edge].next;
+                edge = self.edge(edge).next;
             }
             if !face.is_empty() {
-                faces.push(face);
+                visit(&face);
             }
         }
-        faces
     }
 }

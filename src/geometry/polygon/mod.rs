@@ -7,7 +7,7 @@ mod triangulation;
 mod validity;
 mod winding_sweep;
 
-pub(super) use convex_faces::convex_faces;
+pub(super) use convex_faces::for_each_convex_face;
 pub(crate) use sites::Vertex;
 pub(super) use triangulation::Triangulation;
 pub(crate) use validity::{RingDefect, check_rings};

@@ -40,8 +40,9 @@ impl<'a> Sites<'a> {
         let mut written: Vec<&[Rational]> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
         rings.iter().for_each(|ring| written.extend(ring.iter().map(Vec::as_slice)));
         if let Some(whole) = scaled(&written) {
-            let order = lexicographic_order(&whole);
-            return Self::numbered(&written, &whole, order, PartialEq::eq, Coordinates::Whole);
+            let (whole, _) = whole.as_chunks();
+            let order = lexicographic_order(whole);
+            return Self::numbered(&written, whole, order, PartialEq::eq, Coordinates::Whole);
         }
         let filtered: Vec<Site> = written.iter().map(|point| Site::new(point)).collect();
         let mut order: Vec<u32> = (0..written.len() as u32).collect();
@@ -77,7 +78,7 @@ impl<'a> Sites<'a> {
     }
 
     /// Positive if the three sites turn left, and zero if they lie on a line.
-    #[inline]
+    #[inline(always)]
     pub fn turn(&self, a: usize, b: usize, c: usize) -> Sign {
         match &self.coordinates {
             Coordinates::Whole(points) => {
@@ -85,31 +86,32 @@ impl<'a> Sites<'a> {
                 let product = |p: i64, q: i64| i128::from(p) * i128::from(q);
                 product(bx - ax, cy - ay).cmp(&product(by - ay, cx - ax)).into()
             }
-            Coordinates::Filtered(_) if a == c || b == c => Sign::Zero,
-            Coordinates::Filtered(sites) => turn(&sites[a], &sites[b], &sites[c]),
+            Coordinates::Filtered(sites) => filtered_turn(sites, [a, b, c]),
         }
     }
 }
 
-/// The points times their least common denominator, if each coordinate then fits [`COORDINATE_BITS`].
-fn scaled(points: &[&[Rational]]) -> Option<Vec<[i64; 2]>> {
-    let mut common = 1_u64;
+#[inline(never)]
+fn filtered_turn(sites: &[Site], [a, b, c]: [usize; 3]) -> Sign {
+    if a == c || b == c { Sign::Zero } else { turn(&sites[a], &sites[b], &sites[c]) }
+}
+
+/// The coordinates times their least common denominator, if each then fits [`COORDINATE_BITS`].
+fn scaled(points: &[&[Rational]]) -> Option<Vec<i64>> {
+    let (mut common, mut scaled) = (1_i64, Vec::with_capacity(2 * points.len()));
     for number in points.iter().copied().flatten() {
-        let denominator = number.denominator().to_u64()?;
-        if !common.is_multiple_of(denominator) {
-            common = (common / common.gcd(&denominator)).checked_mul(denominator)?;
+        let denominator = number.denominator().to_i64()?;
+        if common % denominator != 0 {
+            // The common denominator at least doubles, so this happens fewer than 64 times.
+            let growth = denominator / common.gcd(&denominator);
+            common = common.checked_mul(growth)?;
+            for whole in &mut scaled {
+                *whole = growth.checked_mul(*whole)?;
+            }
         }
+        scaled.push(number.numerator().to_i64()?.checked_mul(common / denominator)?);
     }
-    let whole = |number: &Rational| {
-        let factor = i64::try_from(common / number.denominator().to_u64()?).ok()?;
-        let whole = number.numerator().to_i64()?.checked_mul(factor)?;
-        (whole.unsigned_abs() < 1 << (COORDINATE_BITS - 1)).then_some(whole)
-    };
-    let mut scaled = Vec::with_capacity(points.len());
-    for point in points {
-        scaled.push([whole(&point[0])?, whole(&point[1])?]);
-    }
-    Some(scaled)
+    scaled.iter().all(|whole| whole.unsigned_abs() < 1 << (COORDINATE_BITS - 1)).then_some(scaled)
 }
 
 /// The indices of the points, ordered by `x`, then `y`, then index.

@@ -1,6 +1,9 @@
 use fastrand::Rng;
 
 use super::RingDefect::{Crossing, HoleOutside, HolesOverlap, Overlap, TooTangled};
+use super::sites::Sites;
+use super::validity::{check_each_ring, is_plainly_valid};
+use super::winding_sweep::Sweeper;
 use super::{RingDefect, Vertex, check_rings};
 use crate::input::Allowance;
 use crate::number::Rational;
@@ -72,12 +75,15 @@ fn edges(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + Clone {
     ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
 }
 
+fn has_crossing(edges: impl Iterator<Item = (Point, Point)> + Clone) -> bool {
+    let splits = |(a, b), (c, d)| turn(a, b, c) * turn(a, b, d) < 0;
+    edges.clone().any(|e| edges.clone().any(|f| splits(e, f) && splits(f, e)))
+}
+
 /// Tests every pair of edges, and the winding numbers on a lattice that is off every line through
 /// two points of the grid. With no crossing, each face holds a grid triangle, and so a lattice point.
 fn is_valid(rings: &[&[Point]]) -> bool {
-    let all = rings.iter().flat_map(|ring| edges(ring));
-    let splits = |(a, b), (c, d)| turn(a, b, c) * turn(a, b, d) < 0;
-    if all.clone().any(|e| all.clone().any(|f| splits(e, f) && splits(f, e))) {
+    if has_crossing(rings.iter().flat_map(|ring| edges(ring))) {
         return false;
     }
     let lattice = || (0..24).flat_map(|x| (0..24).map(move |y| (x * 100 + 11, y * 100 + 2)));
@@ -113,6 +119,41 @@ fn the_sweep_agrees_with_brute_force_on_degenerate_rings() {
         counts[round % 2][usize::from(valid)] += 1;
     }
     assert!(counts.as_flattened().iter().all(|&count| count > 100), "{counts:?}");
+}
+
+#[test]
+fn the_single_sweep_accepts_only_what_the_complete_test_does() {
+    let (mut rng, mut accepted) = (Rng::with_seed(3), 0);
+    let point = |&(x, y): &Point| vec![Rational::from(x), Rational::from(y)];
+    // Holes grow at random for as long as no edges cross, so they often touch and nest.
+    for _ in 0..1500 {
+        let mut rings = vec![vec![(-1, -1), (5, -1), (5, 5), (2, 4), (-1, 5)], Vec::new(), Vec::new()];
+        for _ in 0..40 {
+            let mut grown = rings.clone();
+            let hole = &mut grown[rng.usize(1..3)];
+            hole.insert(rng.usize(..=hole.len()), (rng.i64(0..5), rng.i64(0..5)));
+            if has_crossing(grown.iter().flat_map(|ring| edges(ring))) {
+                continue;
+            }
+            rings = grown;
+            let exact: Vec<Vec<_>> = rings
+                .iter()
+                .filter(|ring| !ring.is_empty())
+                .map(|ring| ring.iter().map(point).collect())
+                .collect();
+            let (sites, allowance) = (Sites::new(&exact), &mut Allowance::default());
+            let sweeper = &mut Sweeper::new(&exact, &sites, allowance);
+            if is_plainly_valid(sweeper, &sites, exact.len()) {
+                assert_eq!(check_each_ring(sweeper, &sites, &exact), Ok(()), "{rings:?}");
+                accepted += 1;
+            }
+        }
+    }
+    assert!(accepted > 500, "{accepted}");
+    // An island in a hole, and a hole in the shape of an eight that is half in another.
+    let hole: &[Point] = &[(1, 1), (4, 1), (4, 4), (4, 7), (1, 7)];
+    assert!(check(&[SQUARE, hole, &[(2, 2), (2, 3), (3, 2)]]).is_err());
+    assert!(check(&[SQUARE, hole, &[(4, 4), (6, 3), (6, 5), (4, 4), (2, 3), (2, 5)]]).is_err());
 }
 
 #[test]

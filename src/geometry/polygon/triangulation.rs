@@ -21,17 +21,17 @@ pub(in crate::geometry) struct Triangulation<'a> {
 
 #[derive(Clone, Copy)]
 struct Edge {
-    to: usize,
-    ring: usize,
+    to: u32,
+    ring: u32,
 }
 
 /// Coinciding edges that the sweep line crosses, and the gap above them.
 #[derive(Default)]
 struct Bundle {
     from: usize,
-    edges: SmallVec<[Edge; 1]>,
+    edges: SmallVec<[Edge; 2]>,
     /// The rings that surround the gap.
-    rings: SmallVec<[usize; 2]>,
+    rings: SmallVec<[u32; 4]>,
     /// The front of the gap's triangles: two chains, from the starts of the bundles below and
     /// above it to the last vertex that it met.
     lower: Chain,
@@ -49,31 +49,44 @@ impl Bundle {
 impl<'a> Triangulation<'a> {
     pub fn new(rings: &'a [Ring]) -> Self {
         let sites = Sites::new(rings);
-        let mut leaving = vec![SmallVec::new(); sites.count()];
+        // The edges, by the site of their first end and then as written.
+        let mut edges = Vec::with_capacity(sites.numbers.len());
         let mut rest = &sites.numbers[..];
-        for (ring, points) in rings.iter().enumerate() {
+        for (points, ring) in rings.iter().zip(0..) {
             let vertices;
             (vertices, rest) = rest.split_at(points.len());
             for (&a, &b) in vertices.iter().zip(vertices.iter().cycle().skip(1)).filter(|(a, b)| a != b) {
-                leaving[a.min(b) as usize].push(Edge { to: a.max(b) as usize, ring });
+                edges.push((a.min(b), Edge { to: a.max(b), ring }));
             }
         }
-        let mut triangulation = Self { sites, triangles: Vec::new(), loose: Vec::new() };
-        triangulation.sweep(leaving);
+        edges.sort_by_key(|&(from, _)| from);
+        let mut triangulation =
+            Self { sites, triangles: Vec::with_capacity(edges.len() + 2 * rings.len()), loose: Vec::new() };
+        triangulation.sweep(&edges);
         triangulation
     }
 
+    #[inline]
     pub fn turn(&self, a: usize, b: usize, c: usize) -> Sign {
         self.sites.turn(a, b, c)
     }
 
-    fn sweep(&mut self, leaving: Vec<SmallVec<[Edge; 2]>>) {
+    fn sweep(&mut self, mut unseen: &[(u32, Edge)]) {
         // `crossed` lists bundles from the bottom up. The first has no edges and lies below all.
-        let mut bundles = Vec::with_capacity(leaving.len() + 1);
-        bundles.push(Bundle::default());
-        let mut crossed = vec![0];
-        for (vertex, mut edges) in leaving.into_iter().enumerate() {
-            let side = |&bundle: &usize| self.turn(bundles[bundle].from, bundles[bundle].edges[0].to, vertex);
+        let mut bundles = vec![Bundle::default()];
+        let (mut crossed, mut unused) = (vec![0], Vec::new());
+        let (mut edges, mut starting) = (Vec::new(), Vec::new());
+        for vertex in 0..self.sites.count() {
+            edges.clear();
+            while let [(from, edge), later @ ..] = unseen
+                && *from as usize == vertex
+            {
+                edges.push(*edge);
+                unseen = later;
+            }
+            let side = |&bundle: &usize| {
+                self.turn(bundles[bundle].from, bundles[bundle].edges[0].to as usize, vertex)
+            };
             let first = 1 + crossed[1..].partition_point(|bundle| side(bundle) == Sign::Positive);
             let end = first + crossed[first..].iter().take_while(|bundle| side(bundle) == Sign::Zero).count();
             let (bottom, top) = (crossed[first - 1], crossed[end - 1]);
@@ -86,17 +99,19 @@ impl<'a> Triangulation<'a> {
                 if !below.is_filled() && !ending.is_filled() {
                     self.loose.push([ending.from, vertex]);
                 }
-                edges.extend(ending.edges.iter().copied().filter(|edge| edge.to != vertex));
+                edges.extend(ending.edges.iter().copied().filter(|edge| edge.to as usize != vertex));
             }
             if first == end && edges.is_empty() && !bundles[bottom].is_filled() {
                 self.loose.push([vertex, vertex]);
             }
 
             let upper = take(&mut bundles[top].upper);
-            let (mut below, first_new) = (bottom, bundles.len());
-            edges.sort_by(|a, b| self.turn(vertex, b.to, a.to).cmp(&Sign::Zero));
-            for edges in edges.chunk_by(|a, b| self.turn(vertex, a.to, b.to) == Sign::Zero) {
-                let mut rings = bundles[below].rings.clone();
+            let mut below = bottom;
+            unused.extend_from_slice(&crossed[first..end]);
+            let turn = |a: &Edge, b: &Edge| self.turn(vertex, a.to as usize, b.to as usize);
+            edges.sort_by(|a, b| turn(b, a).cmp(&Sign::Zero));
+            for edges in edges.chunk_by(|a, b| turn(a, b) == Sign::Zero) {
+                let mut rings = SmallVec::from_slice(&bundles[below].rings);
                 for edge in edges {
                     match rings.binary_search(&edge.ring) {
                         Ok(place) => drop(rings.remove(place)),
@@ -104,12 +119,16 @@ impl<'a> Triangulation<'a> {
                     }
                 }
                 bundles[below].upper = smallvec![vertex];
-                below = bundles.len();
-                let (edges, lower) = (edges.into(), smallvec![vertex]);
-                bundles.push(Bundle { from: vertex, edges, rings, lower, upper: Chain::new() });
+                below = unused.pop().unwrap_or_else(|| {
+                    bundles.push(Bundle::default());
+                    bundles.len() - 1
+                });
+                let (edges, lower) = (SmallVec::from_slice(edges), smallvec![vertex]);
+                bundles[below] = Bundle { from: vertex, edges, rings, lower, upper: Chain::new() };
+                starting.push(below);
             }
             bundles[below].upper = upper;
-            crossed.splice(first..end, first_new..bundles.len());
+            crossed.splice(first..end, starting.drain(..));
         }
     }
 

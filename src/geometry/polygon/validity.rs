@@ -7,6 +7,7 @@
 use super::sites::{Ring, Sites, Vertex};
 use super::winding_sweep::{Edge, Event, Stop, Sweeper, Winding};
 use crate::input::Allowance;
+use crate::number::Sign;
 
 /// Why rings are no polygon. An edge is named by the vertex at which it starts.
 #[derive(Debug, PartialEq, Eq)]
@@ -25,12 +26,64 @@ pub(crate) enum RingDefect {
 pub(crate) fn check_rings(rings: &[Ring], allowance: &mut Allowance) -> Result<(), RingDefect> {
     let sites = Sites::new(rings);
     let mut sweeper = Sweeper::new(rings, &sites, allowance);
+    if rings.len() > 1 && is_plainly_valid(&mut sweeper, &sites, rings.len()) {
+        return Ok(());
+    }
+    check_each_ring(&mut sweeper, &sites, rings)
+}
+
+/// The complete test: a sweep for each ring, and one for all together.
+pub(super) fn check_each_ring(
+    sweeper: &mut Sweeper,
+    sites: &Sites,
+    rings: &[Ring],
+) -> Result<(), RingDefect> {
     let mut places: Vec<Vec<u32>> = rings.iter().map(|ring| Vec::with_capacity(ring.len())).collect();
     sites.order.iter().for_each(|&place| places[sweeper.ring_at(place)].push(place));
-    let orientations =
-        places.iter().enumerate().map(|(ring, places)| orientation(&mut sweeper, ring, places));
+    let orientations = places.iter().enumerate().map(|(ring, places)| orientation(sweeper, ring, places));
     let orientations = orientations.collect::<Result<Vec<_>, _>>()?;
-    if rings.len() > 1 { check_holes(&mut sweeper, &sites.order, &orientations) } else { Ok(()) }
+    if rings.len() > 1 { check_holes(sweeper, &sites.order, &orientations) } else { Ok(()) }
+}
+
+/// A sufficient test in one sweep, which the outlines of a map pass.
+///
+/// It asks that no edges cross, overlap or pass through a vertex, that each ring passes a site once
+/// or is alone there, and that each point is outside, in the polygon, or in one hole. Then a ring's
+/// edges alternate in and out round each site. As the ring is connected, all of its edges have the
+/// same two winding numbers beside them, and the turn at its first site tells which.
+pub(super) fn is_plainly_valid(sweeper: &mut Sweeper, sites: &Sites, rings: usize) -> bool {
+    let (mut first_sites, mut orientations) = (vec![None; rings], vec![0; rings]);
+    for &place in &sites.order {
+        let (ring, site) = (sweeper.ring_at(place), sites.numbers[place as usize]);
+        match first_sites[ring] {
+            Some(first) if first == site => return false,
+            Some(_) => continue,
+            None => first_sites[ring] = Some(site),
+        }
+        orientations[ring] = match sweeper.turn_at(place) {
+            Sign::Positive => 1,
+            Sign::Negative => -1,
+            Sign::Zero => return false,
+        };
+    }
+    let inspect = |event: &Event| {
+        let ring = |edge: &Edge| edge.vertex().ring;
+        let is_simple = event.edges.len() == 2
+            || event.edges.iter().all(|edge| ring(edge) == event.vertex.ring)
+            || matches!(event.edges, [a, _, _, _] if event.edges.iter().filter(|b| ring(a) == ring(b)).count() == 2);
+        let is_nested = |winding: &Winding| matches!((winding.outer, winding.holes), (0, 0) | (1, 0 | 1));
+        let is_plain = !event.is_degenerate && is_simple && event.windings.iter().all(is_nested);
+        (!is_plain).then_some([event.vertex; 2])
+    };
+    sweeper.sweep(&sites.order, |ring| weight(ring, &orientations), inspect).is_ok()
+}
+
+/// What a ring adds to the winding on its left.
+fn weight(ring: usize, orientations: &[i32]) -> Winding {
+    match ring {
+        0 => Winding { outer: orientations[0], holes: 0 },
+        _ => Winding { outer: 0, holes: orientations[ring] },
+    }
 }
 
 /// Checks one ring alone, and gives the winding number inside it: 0 if it has no area.
@@ -54,10 +107,6 @@ fn orientation(sweeper: &mut Sweeper, ring: usize, places: &[u32]) -> Result<i32
 }
 
 fn check_holes(sweeper: &mut Sweeper, places: &[u32], orientations: &[i32]) -> Result<(), RingDefect> {
-    let weight = |ring: usize| match ring {
-        0 => Winding { outer: orientations[0], holes: 0 },
-        _ => Winding { outer: 0, holes: orientations[ring] },
-    };
     let mut misplaced = None;
     let inspect = |event: &Event| {
         let seen = |outer, holes| event.windings.contains(&Winding { outer, holes });
@@ -76,7 +125,7 @@ fn check_holes(sweeper: &mut Sweeper, places: &[u32], orientations: &[i32]) -> R
         }
         None
     };
-    sweeper.sweep(places, weight, inspect).map_err(|stop| defect(stop, 0))?;
+    sweeper.sweep(places, |ring| weight(ring, orientations), inspect).map_err(|stop| defect(stop, 0))?;
     misplaced.map_or(Ok(()), Err)
 }
 

@@ -49,6 +49,8 @@ pub(super) struct Event<'a> {
     pub edges: &'a [Edge],
     /// The winding in each sector between them.
     pub windings: &'a [Winding],
+    /// Whether an edge passes through, or two leave in one direction.
+    pub is_degenerate: bool,
 }
 
 pub(super) enum Stop {
@@ -90,6 +92,16 @@ impl<'a> Sweeper<'a> {
         self.edges[place as usize].ring as usize
     }
 
+    /// The way that the ring turns at a place.
+    pub fn turn_at(&self, place: u32) -> Sign {
+        let edge = &self.edges[place as usize];
+        self.sites.turn(
+            self.edges[edge.previous as usize].from as usize,
+            edge.from as usize,
+            edge.to as usize,
+        )
+    }
+
     /// Sweeps whole rings, whose places are given in the order of their sites. Shows each event to
     /// `inspect`, and stops at the first crossing that it or the sweep finds.
     ///
@@ -101,6 +113,7 @@ impl<'a> Sweeper<'a> {
         mut inspect: impl FnMut(&Event) -> Option<[Vertex; 2]>,
     ) -> Result<(), Stop> {
         let Self { sites, edges, allowance, column, around, leaving, windings } = self;
+        column.clear();
         let side = |edge: &Edge, site: usize| sites.turn(edge.first(), edge.last(), site);
         for here in places.chunk_by(|&a, &b| sites.numbers[a as usize] == sites.numbers[b as usize]) {
             let site = sites.numbers[here[0] as usize] as usize;
@@ -126,8 +139,13 @@ impl<'a> Sweeper<'a> {
                 return Err(Stop::TooTangled);
             }
             let (arriving, passing) = (around.len(), leaving.len());
-            let incident = here.iter().flat_map(|&place| [edges[place as usize].previous, place]);
-            leaving.extend(incident.map(|edge| edge as usize).filter(|&edge| edges[edge].last() > site));
+            for &place in here {
+                for edge in [edges[place as usize].previous as usize, place as usize] {
+                    if edges[edge].last() > site {
+                        leaving.push(edge);
+                    }
+                }
+            }
             leaving[passing..].sort_unstable();
             around.extend(leaving[passing..].iter().map(|&edge| edges[edge]));
 
@@ -162,7 +180,10 @@ impl<'a> Sweeper<'a> {
                 }
             }
             let vertex = edges[here[0] as usize].vertex();
-            if let Some(pair) = inspect(&Event { site: site as u32, vertex, edges: around, windings }) {
+            let is_degenerate = passing > 0 || windings.len() < 1 + arriving + leaving.len();
+            if let Some(pair) =
+                inspect(&Event { site: site as u32, vertex, edges: around, windings, is_degenerate })
+            {
                 return Err(Stop::Crossing(pair));
             }
             column.replace(gap, arriving, leaving);

@@ -80,6 +80,13 @@ fn check_region(checker: &mut Checker, formula: &Formula) -> Checked<()> {
 }
 
 fn check_points(checker: &mut Checker, points: Vec<Point>, least: usize) -> Checked<Points> {
+    // On a map nearly every list passes this test, which needs no note of the way to each point.
+    let dimension = checker.dimension.as_ref().map(|(dimension, _)| *dimension);
+    if points.len() >= least
+        && points.iter().all(|point| point.0.as_ref().is_ok_and(|point| Some(point.len()) == dimension))
+    {
+        return Ok(points.into_iter().map(|point| point.0.unwrap_or_default()).collect());
+    }
     checker.list(points, (least, "point"), Checker::point)
 }
 

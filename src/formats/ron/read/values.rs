@@ -6,6 +6,7 @@ use crate::input::{Allowance, Parsed};
 use crate::scene::builder::{Number, Point};
 
 pub(super) const LIST: &str = "a list, `[...]`";
+const POINT: &str = "a point, such as `(1, 2)`";
 
 /// The state of reading one text.
 #[derive(Default)]
@@ -26,7 +27,7 @@ impl Reader {
     }
 
     pub fn point(&mut self, node: &Node) -> Parsed<Point> {
-        let coordinates = node.each("a point, such as `(1, 2)`", |item| item.number(&mut self.allowance))?;
+        let coordinates = node.tuple(POINT, &mut self.allowance)?;
         self.seems_planar = coordinates.len() == 2;
         Ok(Point::checked(coordinates))
     }
@@ -38,15 +39,18 @@ impl Reader {
     }
 
     pub fn points(&mut self, node: &Node) -> Parsed<Vec<Point>> {
-        node.each(LIST, |item| self.point(item))
+        let points = node.tuples([LIST, POINT], &mut self.allowance)?;
+        self.seems_planar = points.last().is_some_and(|point| point.len() == 2);
+        Ok(points.into_iter().map(Point::checked).collect())
     }
 
     /// Numbers in brackets, or one number alone.
     pub fn configuration(&mut self, node: &Node) -> Parsed<Point> {
-        let mut number = |node: &Node| node.number(&mut self.allowance);
         Ok(Point::checked(match node.kind {
-            Kind::Number | Kind::String => vec![number(node)?],
-            Kind::Group | Kind::Named => node.each("a configuration, such as `(1, 2)`", number)?,
+            Kind::Number | Kind::String => vec![node.number(&mut self.allowance)?],
+            Kind::Group | Kind::Named => {
+                node.tuple("a configuration, such as `(1, 2)`", &mut self.allowance)?
+            }
         }))
     }
 

@@ -63,9 +63,11 @@ fn attributes(source: &str) -> (usize, Extensions) {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Token {
-    /// A name, and where it ends.
-    Name(usize),
+    Name,
+    /// The end of any other value.
+    Value,
     Colon,
+    /// A comma, an opening bracket, or the start of the text.
     Other,
 }
 
@@ -75,15 +77,15 @@ struct Group {
     is_struct: bool,
     /// The offsets of its own colons.
     colons: Vec<usize>,
-    /// The values begun in the current item, and whether it has a colon.
-    item_values: usize,
+    /// Whether the current item has begun, and whether it has a colon.
+    is_in_item: bool,
     item_is_named: bool,
 }
 
 impl Group {
     fn end_item(&mut self) {
-        self.is_struct &= self.item_is_named || self.item_values == 0;
-        self.item_values = 0;
+        self.is_struct &= self.item_is_named || !self.is_in_item;
+        self.is_in_item = false;
         self.item_is_named = false;
     }
 }
@@ -115,34 +117,25 @@ impl Masker<'_> {
 
     /// Masks the token that `rest` begins with, unless it cannot stand here.
     fn token(&mut self, rest: &str) -> Parsed<Option<Token>> {
-        let is_after_name = matches!(self.previous, Token::Name(_));
-        match *rest.as_bytes() {
+        let is_after_name = self.previous == Token::Name;
+        let is_after_value = is_after_name || self.previous == Token::Value;
+        Ok(Some(match *rest.as_bytes() {
             [b'(', ..] if is_after_name => self.open(b'(')?,
-            [bracket @ (b'(' | b'['), ..] if !is_after_name => self.group(bracket, rest)?,
             [bracket @ (b')' | b']'), ..] if self.previous != Token::Colon => self.close(bracket),
-            [b',', ..] => {
-                self.open.last_mut().map(Group::end_item);
-                self.copy.push(b',');
-            }
-            [b':', ..] => return Ok(self.colon(is_after_name)),
-            // Once masked, what follows could seem to be part of the name.
-            _ if self.previous == Token::Name(self.copy.len()) => return Ok(None),
-            [b'"', ..] | [b'r', b'"', ..] | [b'r', b'#', b'"' | b'#', ..] => {
-                self.count_value()?;
-                let never_ends =
-                    || Fault::new("this string never ends", self.next(1)).help("close it with `\"`");
-                self.fill_string(string_length(rest).ok_or_else(never_ends)?);
-            }
+            [b',', ..] => self.comma(),
+            [b':', ..] if is_after_name => return Ok(self.colon()),
+            _ if is_after_value => return Ok(None),
+            [bracket @ (b'(' | b'['), ..] => self.group(bracket, rest)?,
+            [b'"', ..] | [b'r', b'"', ..] | [b'r', b'#', b'"' | b'#', ..] => self.string(rest)?,
             [b'0'..=b'9' | b'+' | b'-' | b'.', ..] | [b'b', b'\'', ..] => self.number(rest)?,
             _ if rest.starts_with('−') => self.number(rest)?,
             _ if name_length(rest) > 0 => {
                 self.count_value()?;
-                self.copy.extend(rest[..name_length(rest)].bytes());
-                return Ok(Some(Token::Name(self.copy.len())));
+                self.copy.extend_from_slice(&rest.as_bytes()[..name_length(rest)]);
+                Token::Name
             }
             _ => return Ok(None),
-        }
-        Ok(Some(Token::Other))
+        }))
     }
 
     /// The place of the next bytes.
@@ -163,19 +156,26 @@ impl Masker<'_> {
     fn count_value(&mut self) -> Parsed<()> {
         self.values += 1;
         if let Some(group) = self.open.last_mut() {
-            group.item_values += 1;
+            group.is_in_item = true;
         }
         if self.values > VALUES { Err(too_many_values(self.next(1))) } else { Ok(()) }
     }
 
-    fn number(&mut self, rest: &str) -> Parsed<()> {
+    fn number(&mut self, rest: &str) -> Parsed<Token> {
         self.count_value()?;
         self.fill(b'0', number_length(rest));
-        Ok(())
+        Ok(Token::Value)
+    }
+
+    fn string(&mut self, rest: &str) -> Parsed<Token> {
+        self.count_value()?;
+        let never_ends = || Fault::new("this string never ends", self.next(1)).help("close it with `\"`");
+        self.fill_string(string_length(rest).ok_or_else(never_ends)?);
+        Ok(Token::Value)
     }
 
     /// A bracket with no name before it.
-    fn group(&mut self, bracket: u8, rest: &str) -> Parsed<()> {
+    fn group(&mut self, bracket: u8, rest: &str) -> Parsed<Token> {
         self.count_value()?;
         // Near a limit, the values are taken one by one, to find the place where it is passed.
         let fits =
@@ -183,20 +183,20 @@ impl Masker<'_> {
         let Some((length, values)) = numeric::measure(rest).filter(fits) else { return self.open(bracket) };
         self.values += values - 1;
         self.fill_string(length);
-        Ok(())
+        Ok(Token::Value)
     }
 
-    fn open(&mut self, bracket: u8) -> Parsed<()> {
+    fn open(&mut self, bracket: u8) -> Parsed<Token> {
         if self.open.len() == DEPTH {
             return Err(too_deep(self.next(1)));
         }
         let is_struct = bracket == b'(';
-        self.open.push(Group { is_struct, colons: Vec::new(), item_values: 0, item_is_named: false });
+        self.open.push(Group { is_struct, colons: Vec::new(), is_in_item: false, item_is_named: false });
         self.copy.push(bracket);
-        Ok(())
+        Ok(Token::Other)
     }
 
-    fn close(&mut self, bracket: u8) {
+    fn close(&mut self, bracket: u8) -> Token {
         if let Some(mut group) = self.open.pop() {
             group.end_item();
             if !group.is_struct {
@@ -204,11 +204,20 @@ impl Masker<'_> {
             }
         }
         self.copy.push(bracket);
+        Token::Value
+    }
+
+    fn comma(&mut self) -> Token {
+        if let Some(group) = self.open.last_mut() {
+            group.end_item();
+        }
+        self.copy.push(b',');
+        Token::Other
     }
 
     /// A colon stands only after a name that begins an item.
-    fn colon(&mut self, is_after_name: bool) -> Option<Token> {
-        let group = self.open.last_mut().filter(|group| is_after_name && group.item_values == 1)?;
+    fn colon(&mut self) -> Option<Token> {
+        let group = self.open.last_mut().filter(|group| !group.item_is_named)?;
         group.item_is_named = true;
         group.colons.push(self.copy.len());
         self.copy.push(b':');

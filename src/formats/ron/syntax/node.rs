@@ -67,32 +67,41 @@ impl<'a> Node<'a> {
     }
 
     pub fn items(&self) -> &[Self] {
-        self.items.get_or_init(|| self.numeric_items().collect())
-    }
-
-    fn numeric_items(&self) -> impl Iterator<Item = Self> {
-        numeric::items(self.source).map(|item| {
+        let node = |item: &'a str| {
             let start = self.start + Span::of(item, self.source).start;
             if item.starts_with(['(', '[']) {
                 Self::new(Kind::Group, item, start, None)
             } else {
                 Self::new(Kind::Number, item, start, Some(Box::default()))
             }
-        })
+        };
+        self.items.get_or_init(|| numeric::items(self.source).map(node).collect())
+    }
+
+    /// The text of a numeric group that has not been split.
+    fn numeric_group(&self) -> Option<&'a str> {
+        self.items.get().is_none().then_some(self.source)
     }
 
     /// Reads each item of a list or tuple in the same way.
-    pub fn each<T>(&self, what: &str, mut read: impl FnMut(&Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        if self.items.get().is_some() {
-            return self.list(what)?.iter().map(read).collect();
+    pub fn each<T>(&self, what: &str, read: impl FnMut(&Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.list(what)?.iter().map(read).collect()
+    }
+
+    /// The numbers in brackets.
+    pub fn tuple(&self, what: &str, allowance: &mut Allowance) -> Parsed<Vec<Rational>> {
+        match self.numeric_group().and_then(numeric::tuple) {
+            Some(numbers) => Ok(numbers),
+            None => self.each(what, |item| item.number(allowance)),
         }
-        // Most are points, which are kept as they are and so should have no room to spare.
-        let mut values = Vec::with_capacity(2);
-        for item in self.numeric_items() {
-            values.push(read(&item)?);
+    }
+
+    /// The numbers of each tuple in a list.
+    pub fn tuples(&self, [list, tuple]: [&str; 2], allowance: &mut Allowance) -> Parsed<Vec<Vec<Rational>>> {
+        match self.numeric_group().and_then(numeric::tuples) {
+            Some(tuples) => Ok(tuples),
+            None => self.each(list, |item| item.tuple(tuple, allowance)),
         }
-        values.shrink_to_fit();
-        Ok(values)
     }
 
     /// The value of a field, outside any `Some(..)`, unless it is left out or `None`.

@@ -4,6 +4,9 @@
 //! every value would take most of the time of reading. Any other spelling of the same values, say
 //! with a comment or an exponent, goes through `ron`.
 
+use crate::input::{Allowance, Span};
+use crate::number::{Rational, short_decimal};
+
 /// The length of the numeric group that the text begins with, if it does, and its count of values.
 pub(super) fn measure(text: &str) -> Option<(usize, usize)> {
     let (text, mut values) = (text.as_bytes(), 1);
@@ -37,6 +40,44 @@ pub(super) fn items(group: &str) -> impl Iterator<Item = &str> {
         }
         Some(&group[std::mem::replace(&mut start, end)..end])
     })
+}
+
+/// The values of a numeric group, if it is a tuple and each number in it can be read.
+pub(super) fn tuple(group: &str) -> Option<Vec<Rational>> {
+    tuple_at(group, 0).map(|(numbers, _)| numbers)
+}
+
+/// The values of a numeric group, if it is a list and each number in it can be read.
+pub(super) fn tuples(group: &str) -> Option<Vec<Vec<Rational>>> {
+    let mut tuples = Vec::new();
+    group_end(group.as_bytes(), 0, |start| {
+        let (numbers, end) = tuple_at(group, start)?;
+        tuples.push(numbers);
+        Some(end)
+    })?;
+    Some(tuples)
+}
+
+/// The values of the tuple at `start`, and its end.
+#[inline]
+fn tuple_at(group: &str, start: usize) -> Option<(Vec<Rational>, usize)> {
+    // Most are planar points, which a scene keeps, and so should have no room to spare.
+    let mut numbers = Vec::with_capacity(2);
+    let end = group_end(group.as_bytes(), start, |start| {
+        let (number, length) =
+            short_decimal(&group.as_bytes()[start..]).or_else(|| long_decimal(&group[start..]))?;
+        numbers.reserve_exact(usize::from(numbers.len() == 2));
+        numbers.push(number);
+        Some(start + length)
+    })?;
+    Some((numbers, end))
+}
+
+/// A plain decimal has no exponent, so it spends no allowance.
+#[cold]
+fn long_decimal(text: &str) -> Option<(Rational, usize)> {
+    let length = decimal_end(text.as_bytes(), 0)?;
+    Some((Rational::read(text, Span::new(0, length), &mut Allowance::default()).ok()?, length))
 }
 
 fn after_blanks(text: &[u8], mut offset: usize) -> usize {
