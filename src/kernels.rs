@@ -100,6 +100,6 @@ impl Motion {
     /// Whether it is shown to be free along its whole length.
     pub fn is_free(&self) -> Result<bool, Limit> {
         let [from, to] = &self.ends;
-        UNLIMITED.with(|budget| Verifier { free: &self.free, budget }.passes(from, to, MAX_BITS))
+        UNLIMITED.with(|budget| Verifier::new(&self.free, budget).passes(from, to, MAX_BITS))
     }
 }

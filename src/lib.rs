@@ -21,7 +21,7 @@
 //! | --- | --- |
 //! | read a scene or a map | [`Scene::load`], [`str::parse`], [`import()`] |
 //! | make or change a scene in code | [`Scene::builder`], [`Scene::to_builder`], and the module [`builder`] |
-//! | plan | [`Planner::plan`], which gives an [`Outcome`] |
+//! | plan | [`Planner::plan`], which gives an [`Outcome`]; [`Planner::set_sampling`] to use the roadmap alone |
 //! | move along a [`Path`] | [`Path::at`], [`Path::samples`], and [`Scene::poses`] for `nalgebra` isometries |
 //! | test a configuration, or any planner's path | [`Planner::contact`], [`Planner::check`] |
 //! | build, save and load a roadmap | [`Planner::build`], [`Planner::to_bytes`], [`Planner::load`] |

@@ -11,7 +11,6 @@ use super::constraint::{BodyPiece, Constraint};
 use super::extent::{Extent, enclose};
 use super::world::World;
 use crate::formula::Formula;
-use crate::kinematics::JointTree;
 use crate::number::{Enclosure, Interval};
 use crate::scene::Scene;
 
@@ -35,14 +34,13 @@ struct Index {
 }
 
 impl Constraints {
-    pub fn new(scene: &Scene, tree: &JointTree, world: &World) -> Self {
-        let axis_count = tree.freedoms().len();
+    pub fn new(world: &World, axis_count: usize) -> Self {
         let found = Self { list: Vec::new(), reaches: Vec::new(), axis_count, index: OnceLock::new() };
         let mut collector = Collector { world, clearance: enclose(&world.clearance), found };
         collector.add_obstacles();
-        collector.add_formulas(scene);
+        collector.add_formulas(&world.scene);
         collector.add_bounds();
-        for (later, earlier) in tree.pairs_to_separate(&world.clearance) {
+        for &(later, earlier) in &world.body_pairs {
             collector.add_pairs(later, earlier);
         }
         collector.found
@@ -139,7 +137,7 @@ impl Collector<'_> {
     fn add_obstacles(&mut self) {
         let all: Vec<BodyPiece> =
             (0..self.world.bodies.len()).flat_map(|body| self.pieces_of(body)).collect();
-        for (obstacle, pieces) in self.world.obstacles.iter().enumerate() {
+        for (obstacle, pieces) in self.world.obstacles().iter().enumerate() {
             for (target, piece) in pieces.iter().enumerate() {
                 let extent = Extent::new(piece, &[]);
                 for &moving in &all {

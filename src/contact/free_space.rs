@@ -7,12 +7,14 @@ use super::broad_phase::Constraints;
 use super::clause::{Atom, Clause};
 use super::constraint::Touched;
 use super::pairs::{self, UnsupportedPair};
+use super::plane::FloatScene;
 use super::remainder::{Remainder, Verdict};
 use super::segment::holds_along;
 use super::world::World;
 use crate::budget::{Budget, Limit};
 use crate::cspace::{ConfigurationSpace, Dependence, Offsets, Parity, chart_poly, sign_at};
 use crate::formula::{Formula, Token, evaluate};
+use crate::geometry::Piece;
 use crate::kinematics::{Joint, JointTree};
 use crate::number::{Enclosure, Interval, Rational, Relation, Sign};
 use crate::scene::Scene;
@@ -30,15 +32,21 @@ pub(crate) enum Examine {
 
 /// A configuration is free when it is within the joint limits and every constraint holds.
 ///
-/// Each constraint has a *clause*, its formula in pose variables, which is built when first needed.
-/// The clauses of the end stops are numbered after those of the constraints.
+/// Each constraint has a *clause*, its formula in pose variables. The clauses of the end stops are
+/// numbered after those of the constraints. Everything costly is built when first needed, since floats
+/// answer many queries with no constraint at all.
 pub(crate) struct FreeSpace {
     space: ConfigurationSpace,
     world: World,
-    constraints: Constraints,
-    clauses: Vec<OnceLock<Box<Clause>>>,
+    floats: OnceLock<Option<FloatScene>>,
+    exact: OnceLock<Exact>,
     /// The constraints that are not plainly open, in order, with their formulas in offsets.
     thin: Vec<(usize, Formula)>,
+}
+
+struct Exact {
+    constraints: Constraints,
+    clauses: Vec<OnceLock<Box<Clause>>>,
 }
 
 impl FreeSpace {
@@ -50,26 +58,62 @@ impl FreeSpace {
     pub fn about(scene: &Scene, origins: Option<&[Rational]>) -> Result<Self, UnsupportedPair> {
         let tree = JointTree::new(scene);
         let world = World::new(scene, &tree, origins);
-        let constraints = Constraints::new(scene, &tree, &world);
-        (0..constraints.len())
-            .try_for_each(|number| pairs::check_supported(&world, constraints.get(number)))?;
-        let space = configuration_space(scene, &tree, &world, &constraints);
-        Ok(Self::of_parts(space, world, constraints))
-    }
-
-    fn of_parts(space: ConfigurationSpace, world: World, constraints: Constraints) -> Self {
-        let clauses = (0..constraints.len() + space.end_stops().len()).map(|_| OnceLock::new()).collect();
-        let mut free = Self { space, world, constraints, clauses, thin: Vec::new() };
-        let thin =
-            (0..free.constraint_count()).filter(|&number| !free.constraints.get(number).is_plainly_open());
-        free.thin = thin.map(|number| (number, free.constraint_in(number, Parity::default()))).collect();
-        free
+        pairs::check_supported(&world)?;
+        let space = configuration_space(&tree, &world);
+        let free = Self { space, world, floats: OnceLock::new(), exact: OnceLock::new(), thin: Vec::new() };
+        Ok(Self { thin: free.thin_constraints(), ..free })
     }
 
     /// The free space that has a change to each formula that is not plainly open.
     pub fn with_thin_formulas(mut self, change: impl Fn(&Formula) -> Formula) -> Self {
-        self.constraints.change_thin_formulas(change);
-        Self::of_parts(self.space, self.world, self.constraints)
+        let mut constraints = Constraints::new(&self.world, self.space.dimension());
+        constraints.change_thin_formulas(change);
+        self.exact = self.with_no_clauses(constraints).into();
+        Self { thin: self.thin_constraints(), ..self }
+    }
+
+    fn thin_constraints(&self) -> Vec<(usize, Formula)> {
+        if !self.world.has_formulas {
+            return Vec::new();
+        }
+        let thin =
+            (0..self.constraint_count()).filter(|&number| !self.constraints().get(number).is_plainly_open());
+        thin.map(|number| (number, self.constraint_in(number, Parity::default()))).collect()
+    }
+
+    fn with_no_clauses(&self, constraints: Constraints) -> Exact {
+        let clauses =
+            (0..constraints.len() + self.space.end_stops().len()).map(|_| OnceLock::new()).collect();
+        Exact { constraints, clauses }
+    }
+
+    #[inline]
+    fn exact(&self) -> &Exact {
+        self.exact.get_or_init(|| self.with_no_clauses(Constraints::new(&self.world, self.space.dimension())))
+    }
+
+    #[inline]
+    fn constraints(&self) -> &Constraints {
+        &self.exact().constraints
+    }
+
+    /// The geometry in floats, if the scene is planar and made of shapes.
+    pub fn floats(&self) -> Option<&FloatScene> {
+        self.floats.get_or_init(|| FloatScene::new(&self.world)).as_ref()
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.world.scene
+    }
+
+    /// The user's point of the workspace that [`Self::floats`] and [`Self::pieces`] take as zero.
+    pub fn center(&self) -> &[Rational] {
+        &self.world.center
+    }
+
+    /// A body's convex pieces, in the frame that [`Self::floats`] gives it.
+    pub fn pieces(&self, body: usize) -> &[Piece] {
+        &self.world.bodies[body].pieces
     }
 
     pub fn space(&self) -> &ConfigurationSpace {
@@ -77,7 +121,7 @@ impl FreeSpace {
     }
 
     pub fn constraint_count(&self) -> usize {
-        self.constraints.len()
+        self.constraints().len()
     }
 
     /// Whether every constraint is plainly open.
@@ -93,12 +137,12 @@ impl FreeSpace {
 
     /// Exactly where a constraint holds, in pose variables. Nothing is cached.
     pub(super) fn formula(&self, constraint: usize) -> Formula {
-        pairs::formula(&self.world, self.constraints.get(constraint), self.space.dimension())
+        pairs::formula(&self.world, self.constraints().get(constraint), self.space.dimension())
     }
 
     #[inline]
     pub fn clause(&self, number: usize) -> &Clause {
-        self.clauses[number].get_or_init(|| {
+        self.exact().clauses[number].get_or_init(|| {
             let formula = match number.checked_sub(self.constraint_count()) {
                 Some(stop) => self.space.end_stops()[stop].formula(),
                 None => self.formula(number),
@@ -122,12 +166,12 @@ impl FreeSpace {
     /// A closed box of offsets, outside which a constraint holds.
     #[inline]
     pub(super) fn reach(&self, constraint: usize) -> &[Interval] {
-        self.constraints.reach(constraint)
+        self.constraints().reach(constraint)
     }
 
     /// The constraints that may fail somewhere in a box of offsets, in order and unexamined.
     pub fn near(&self, ranges: &[Interval]) -> Remainder {
-        Remainder::of_clauses(self.constraints.near(ranges))
+        Remainder::of_clauses(self.constraints().near(ranges))
     }
 
     /// Restricts a remainder to a smaller closed set, whose lengths lie in `ranges`.
@@ -196,7 +240,7 @@ impl FreeSpace {
 
     /// The first constraint that fails at a configuration. Joint limits are not constraints.
     pub fn first_failure(&self, at: &Offsets, budget: &Budget) -> Result<Option<usize>, Limit> {
-        for constraint in self.constraints.near(&at.enclosure()) {
+        for constraint in self.constraints().near(&at.enclosure()) {
             if !self.holds_at(constraint, at, budget)? {
                 return Ok(Some(constraint));
             }
@@ -206,7 +250,7 @@ impl FreeSpace {
 
     /// What is touched where a constraint fails, and a sentence that says so.
     pub fn describe(&self, constraint: usize) -> (Touched, String) {
-        let (body, touched) = self.constraints.get(constraint).parties();
+        let (body, touched) = self.constraints().get(constraint).parties();
         let other = match touched {
             Touched::Obstacle(obstacle) => format!("obstacle {}", obstacle + 1),
             Touched::Body(other) => self.world.bodies[other].name.clone(),
@@ -223,7 +267,7 @@ impl FreeSpace {
 
     /// One bit for each axis that moves a body of a constraint.
     pub(super) fn axes_of(&self, constraint: usize) -> u128 {
-        let (body, touched) = self.constraints.get(constraint).parties();
+        let (body, touched) = self.constraints().get(constraint).parties();
         let other = if let Touched::Body(other) = touched { other } else { body };
         let joints = [body, other].into_iter().flat_map(|body| &self.world.bodies[body].chain);
         joints.flat_map(Joint::axes).fold(0, |bits, axis| bits | 1 << axis)

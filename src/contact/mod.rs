@@ -10,6 +10,7 @@ mod extent;
 mod face_bounds;
 mod free_space;
 mod pairs;
+pub(crate) mod plane;
 mod prune;
 mod remainder;
 mod segment;

@@ -1,59 +1,77 @@
-//! A scene's geometry as convex pieces, moved so that the workspace lies near zero.
+//! A scene's geometry, moved so that the workspace lies near zero.
+
+use std::sync::OnceLock;
 
 use super::body::{MovingBody, Side, recenter};
 use super::extent::BoundingBox;
 use crate::geometry::Piece;
 use crate::kinematics::{Joint, JointTree};
 use crate::number::Rational;
-use crate::scene::{Bounds, Scene};
+use crate::scene::Scene;
 
 pub(super) struct World {
+    /// In the user's coordinates.
+    pub scene: Scene,
+    /// The user's point that is zero here.
+    pub center: Vec<Rational>,
     pub dimension: usize,
     pub bodies: Vec<MovingBody>,
-    /// The pieces of each of the scene's obstacles.
-    pub obstacles: Vec<Vec<Piece>>,
+    /// The bodies, later and earlier, that must keep apart.
+    pub body_pairs: Vec<(usize, usize)>,
     pub clearance: Rational,
     /// The longest side of the box in which things happen.
     pub size: Rational,
-    bounds: Option<Bounds>,
+    /// Whether a formula describes the robot or an obstacle.
+    pub has_formulas: bool,
+    obstacles: OnceLock<Vec<Vec<Piece>>>,
 }
 
 impl World {
     /// With `origins`, one for each axis, lengths are measured from those, provided that bodies
     /// which turn share theirs.
     pub fn new(scene: &Scene, tree: &JointTree, origins: Option<&[Rational]>) -> Self {
-        let mut obstacles: Vec<Vec<Piece>> = scene.obstacles().iter().map(|shape| shape.pieces()).collect();
         let chains: Vec<Vec<Joint>> = (0..tree.bodies().len()).map(|body| tree.chain(body)).collect();
-        let workspace = workspace(scene, &chains, &obstacles);
+        let workspace = workspace(scene, &chains);
         let size = workspace.size().unwrap_or_else(|| 1.into());
         let given_center = chains.iter().find_map(|chain| match &chain[..] {
             [Joint::Slide(axes), _, ..] => Some(origins?[axes.clone()].to_vec()),
             _ => None,
         });
         let center = given_center.unwrap_or_else(|| workspace.origin(scene.dimension(), &size));
-        let mut bounds = scene.bounds().cloned();
-        let corners = bounds.iter_mut().flat_map(|bounds| [&mut bounds.min, &mut bounds.max]);
-        let vertices = obstacles.iter_mut().flatten().flat_map(|piece| &mut piece.vertices);
-        corners.chain(vertices).for_each(|point| recenter(point, &center));
+        let has_regions = scene.obstacles().iter().any(|shape| !shape.regions().is_empty());
         Self {
+            scene: scene.clone(),
             dimension: scene.dimension(),
             bodies: (0..chains.len())
                 .map(|body| MovingBody::new(tree, body, &center, origins, &size))
                 .collect(),
-            obstacles,
+            body_pairs: tree.pairs_to_separate(scene.clearance()),
+            center,
             clearance: scene.clearance().clone(),
             size,
-            bounds,
+            has_formulas: has_regions || scene.robot().formula().is_some(),
+            obstacles: OnceLock::new(),
         }
+    }
+
+    /// The convex pieces of each of the scene's obstacles. They are cut when first needed.
+    pub fn obstacles(&self) -> &[Vec<Piece>] {
+        self.obstacles.get_or_init(|| {
+            let mut obstacles: Vec<Vec<Piece>> =
+                self.scene.obstacles().iter().map(|shape| shape.pieces()).collect();
+            let vertices = obstacles.iter_mut().flatten().flat_map(|piece| &mut piece.vertices);
+            vertices.for_each(|vertex| recenter(vertex, &self.center));
+            obstacles
+        })
     }
 
     /// Where a side of the bounds lies, moved inward by the clearance.
     pub fn level(&self, side: Side) -> Option<Rational> {
-        let bounds = self.bounds.as_ref()?;
+        let (bounds, center) = (self.scene.bounds()?, &self.center[side.coordinate]);
         Some(if side.is_upper {
-            &bounds.max[side.coordinate] - &self.clearance
+            &bounds.max[side.coordinate] - center - &self.clearance
         } else {
-            &bounds.min[side.coordinate] + &self.clearance
+            &bounds.min[side.coordinate] - center + &self.clearance
         })
     }
 
@@ -64,20 +82,24 @@ impl World {
     }
 }
 
-/// The box in which things happen.
-fn workspace<'a>(scene: &'a Scene, chains: &'a [Vec<Joint>], obstacles: &'a [Vec<Piece>]) -> BoundingBox<'a> {
+/// The box in which things happen. The scene's queries count only where nothing else has a size, so
+/// that a query is answered alike whether or not the scene lists it.
+fn workspace<'a>(scene: &'a Scene, chains: &'a [Vec<Joint>]) -> BoundingBox<'a> {
     let mut around = BoundingBox::default();
     if let Some(bounds) = scene.bounds() {
         around.extend([&bounds.min[..], &bounds.max[..]]);
         return around;
     }
-    around.extend(obstacles.iter().flatten().flat_map(|piece| &piece.vertices).map(Vec::as_slice));
+    for shape in scene.obstacles() {
+        shape.for_each_point(&mut |point, _| around.extend([point]));
+    }
+    let is_sized = around.size().is_some();
     for chain in chains {
         let ends = scene.queries().iter().flat_map(|query| [&query.start, &query.goal]);
         match &chain[0] {
-            Joint::Slide(axes) => around.extend(ends.map(|end| &end[axes.clone()])),
+            Joint::Slide(axes) if !is_sized => around.extend(ends.map(|end| &end[axes.clone()])),
             Joint::Fixed(base) => around.extend([base.exact()]),
-            Joint::Turn(_) => {}
+            Joint::Slide(_) | Joint::Turn(_) => {}
         }
     }
     around

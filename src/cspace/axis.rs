@@ -17,7 +17,7 @@ pub(crate) enum AxisKind {
         origin: Rational,
         /// Contains every free configuration, and has positive width.
         range: Interval,
-        /// Bounded, of positive width, and inside `range`: where the obstacles and queries are.
+        /// Bounded, of positive width, and inside `range`: where the obstacles are, or else the queries.
         occupied: Interval,
     },
     /// An angle with no limits is *endless*: 370 degrees is the same as 10.

@@ -47,6 +47,11 @@ impl JointLimits {
         self.inner[0] <= degrees.low && degrees.high <= self.inner[1]
     }
 
+    /// Floats at or inside the limits, in the wrong order if there are none.
+    pub fn inner(&self) -> [f64; 2] {
+        self.inner
+    }
+
     /// The nearest allowed angle.
     pub fn clamp(&self, degrees: Rational) -> Rational {
         self.exceeded_by(&degrees).cloned().unwrap_or(degrees)

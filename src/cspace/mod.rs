@@ -20,7 +20,7 @@ pub(crate) use axis::{Axis, AxisKind};
 pub(crate) use chart::{Parity, Windows};
 pub(crate) use chart_poly::{Dependence, chart_poly, chart_tensor};
 pub(crate) use coordinates::{ChartPoint, Configuration, IntervalBox, Offsets};
-pub(crate) use end_stop::END_STOP_BITS;
+pub(crate) use end_stop::{END_STOP_BITS, Rounding};
 pub(crate) use limits::JointLimits;
 pub(crate) use sign::sign_at;
 pub(crate) use space::{ConfigurationSpace, NearbyChartPoint, WholeTurns};

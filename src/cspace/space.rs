@@ -5,6 +5,7 @@ use std::ops::Deref;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
+use smallvec::SmallVec;
 
 use super::axis::{Axis, AxisKind};
 use super::chart::{Windows, half_tangent, precise_degrees, rough_degrees, window_of};
@@ -56,7 +57,7 @@ impl ConfigurationSpace {
         &self.end_stops
     }
 
-    /// Whether each end stop is its joint limit itself, and not a little narrower.
+    /// Whether each end stop is its joint limit itself, and not rounded.
     pub fn has_exact_end_stops(&self) -> bool {
         self.end_stops.iter().all(EndStop::is_exact)
     }
@@ -171,6 +172,18 @@ impl ConfigurationSpace {
     /// The same pose, with each endless angle within half a turn of `target`'s.
     pub fn turned_toward(&self, offsets: &Offsets, target: &Offsets) -> Offsets {
         self.turns_toward(offsets, target).added_to(offsets)
+    }
+
+    /// As [`Self::turned_toward`], in floats. The result is rounded, and so is not quite the same pose.
+    pub fn rounded_toward(&self, offsets: &[f64], target: &[f64]) -> SmallVec<[f64; 8]> {
+        let turned = |(axis, (&x, target)): (&Axis, (&f64, &f64))| {
+            if axis.is_endless() && (target - x).abs() > 180.0 {
+                x + 360.0 * ((target - x) / 360.0).round()
+            } else {
+                x
+            }
+        };
+        self.axes.iter().zip(offsets.iter().zip(target)).map(turned).collect()
     }
 
     /// How far bodies travel on a straight motion; see [`Travel::between`].

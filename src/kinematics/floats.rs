@@ -1,4 +1,4 @@
-//! Poses and velocities in floats. They guide and draw, and decide nothing.
+//! Poses and velocities in floats. Whatever decides by them must allow for their rounding.
 
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
@@ -8,9 +8,9 @@ use super::tree::JointTree;
 use crate::number::{Enclosure, Interval};
 use crate::scene::Scene;
 
-/// The same on every platform, unlike `f64::sin_cos`, and exact at right angles.
+/// The same on every platform, unlike `f64::sin_cos`, within 1e-15, and exact at right angles.
 fn cos_sin(degrees: f64) -> [f64; 2] {
-    let (cos, sin) = Interval::point(degrees % 360.0).cos_sin();
+    let (cos, sin) = Interval::point(if degrees.abs() < 1e6 { degrees } else { degrees % 360.0 }).cos_sin();
     [cos.center(), sin.center()]
 }
 

@@ -1,15 +1,17 @@
 //! Paths: traced along a route, shortened and rounded. The verifier accepts every step.
 
+mod finish;
+mod keep_off;
 mod motion;
 mod reroute;
 mod round;
 mod shorten;
+mod straighten;
 mod thin;
 mod trace;
 
+pub(crate) use finish::finish;
 pub use motion::Path;
-pub(crate) use reroute::reroute;
 pub(crate) use round::round;
-pub(crate) use shorten::shorten;
 pub(crate) use thin::{ToleranceCheck, follow};
 pub(crate) use trace::{direct, trace};

@@ -1,6 +1,6 @@
 //! A finished path, and moving along it.
 
-use crate::cspace::{Configuration, ConfigurationSpace, WholeTurns};
+use crate::cspace::{Configuration, ConfigurationSpace};
 use crate::number::Rational;
 
 /// A verified path: moving every coordinate linearly from each waypoint to the next touches nothing.
@@ -31,15 +31,6 @@ impl Path {
             distances,
             thin: None,
         }
-    }
-
-    /// The path that was planned with some whole turns taken from its start.
-    pub(crate) fn with_turns(
-        space: &ConfigurationSpace,
-        waypoints: &[Configuration],
-        turns: &WholeTurns,
-    ) -> Self {
-        Self::new(space, waypoints.iter().map(|waypoint| turns.added_to(waypoint)).collect())
     }
 
     /// The same polyline, as one that follows a curve through these cells.

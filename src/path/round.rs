@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::shorten::{SLACK, length};
+use super::shorten::{SLACK, Standard, are_clear, length};
 use crate::budget::Limit;
 use crate::cspace::Configuration;
 use crate::number::Rational;
@@ -10,6 +10,9 @@ use crate::verify::{MAX_BITS, Verifier, Waypoint};
 
 /// An end with no finite decimal is printed with at least this many places.
 pub(super) const END_PLACES: u32 = 13;
+
+/// Beyond this many places, floats see no difference, and the exact test takes over.
+const MAX_CLEAR_PLACES: u32 = 20;
 
 /// More places than the precision of verification could tell apart.
 const MAX_PLACES: u32 = MAX_BITS / 3;
@@ -108,14 +111,21 @@ impl Rounding<'_> {
     fn round(&self, waypoint: &Waypoint) -> Result<Waypoint, Limit> {
         let space = self.verifier.space();
         let (exact, at) = (space.configuration(&waypoint.exact()), waypoint.floats());
+        let coarsest = self.coarsest(waypoint);
         let longest = self.length_through(&at) + self.spare;
+        let keeps_clear = are_clear(self.verifier, &[self.neighbours[0], waypoint, self.neighbours[1]])?;
         let accept = |configuration: &Configuration, places: u32| -> Result<Option<Waypoint>, Limit> {
             let rounded = Waypoint::new(space.offsets(configuration));
+            let standard = if keeps_clear && places <= MAX_CLEAR_PLACES + coarsest {
+                Standard::Clear
+            } else {
+                Standard::Free(bits_for(places))
+            };
             // Written so that a length too large for a float is no obstacle.
             let is_longer = self.length_through(&rounded.floats()) > longest;
             let passes = !is_longer
-                && self.verifier.passes(self.neighbours[0], &rounded, bits_for(places))?
-                && self.verifier.passes(&rounded, self.neighbours[1], bits_for(places))?;
+                && standard.is_met(self.verifier, self.neighbours[0], &rounded)?
+                && standard.is_met(self.verifier, &rounded, self.neighbours[1])?;
             Ok(passes.then_some(rounded))
         };
         // A taut path has its obstacle on the inside of each corner, so rounding outward often helps.
@@ -124,7 +134,7 @@ impl Rounding<'_> {
             (self.verifier.space().distance(&before, &at), self.verifier.space().distance(&at, &after));
         let is_high =
             |axis: usize| (at[axis] - before[axis]) * second + (at[axis] - after[axis]) * first > 0.0;
-        for places in self.coarsest(waypoint)..=MAX_PLACES {
+        for places in coarsest..=MAX_PLACES {
             let scale = BigInt::from(10).pow(places);
             let half = Rational::new(1, &scale * 2);
             let nearest: Configuration = exact.iter().map(|value| value.round_to(&scale)).collect();

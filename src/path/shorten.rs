@@ -17,24 +17,67 @@ pub(super) fn length(space: &ConfigurationSpace, path: &[Waypoint]) -> f64 {
     path.windows(2).map(|pair| space.distance(&pair[0].floats(), &pair[1].floats())).sum()
 }
 
+/// What a new motion must meet. One that replaces motions which keep clear of contact must do so too.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Standard {
+    Clear,
+    /// Free, as shown with at most this many bits.
+    Free(u32),
+}
+
+/// Whether each motion between these waypoints keeps clear of contact.
+pub(super) fn are_clear(verifier: &Verifier, waypoints: &[&Waypoint]) -> Result<bool, Limit> {
+    for pair in waypoints.windows(2) {
+        if !verifier.is_clear(pair[0], pair[1])? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+impl Standard {
+    /// `Clear` if each motion between these waypoints is.
+    fn of(verifier: &Verifier, waypoints: &[&Waypoint], bits: u32) -> Result<Self, Limit> {
+        Ok(if are_clear(verifier, waypoints)? { Self::Clear } else { Self::Free(bits) })
+    }
+
+    /// The motion must be part of a path whose other motions are verified.
+    pub fn is_met(self, verifier: &Verifier, from: &Waypoint, to: &Waypoint) -> Result<bool, Limit> {
+        match self {
+            Self::Clear => verifier.is_clear(from, to),
+            Self::Free(bits) => verifier.passes(from, to, bits),
+        }
+    }
+}
+
 fn between(from: &[f64], to: &[f64], share: f64) -> Floats {
     from.iter().zip(to).map(|(a, b)| a + share * (b - a)).collect()
 }
 
 /// A shorter path with the same ends, every motion of it verified.
 pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
-    let mut path = skip_waypoints(verifier, path)?;
+    let standards = path.windows(2).map(|pair| Standard::of(verifier, &[&pair[0], &pair[1]], SKIP_BITS));
+    let standards = standards.collect::<Result<Vec<Standard>, Limit>>()?;
+    let is_all_clear = standards.iter().all(|&standard| standard == Standard::Clear);
+    let mut path = skip_waypoints(verifier, path, &standards)?;
     let mut total = length(verifier.space(), &path);
     let corners = path.len() as f64;
     // Whether each waypoint's last change gained much. A corner is left alone if none near it did.
     let mut has_moved = vec![true; path.len()];
     for _ in 0..MAX_PASSES {
+        verifier.budget.check()?;
         // A traced path may be far longer than a taut one, so this follows the length down.
         let least_gain = SLACK * total / corners;
         let (mut taut, mut moved_now) = (vec![path[0].clone()], vec![false]);
         for (index, pair) in path[1..].windows(2).enumerate() {
-            let corner = Corner { verifier, before: &taut[taut.len() - 1], after: &pair[1], least_gain };
             let may_gain = moved_now[moved_now.len() - 1] || has_moved[index + 1] || has_moved[index + 2];
+            let (before, after) = (&taut[taut.len() - 1], &pair[1]);
+            let standard = if is_all_clear || !may_gain {
+                Standard::Clear
+            } else {
+                Standard::of(verifier, &[before, &pair[0], after], f64::MANTISSA_DIGITS)?
+            };
+            let corner = Corner { verifier, before, after, standard, least_gain };
             let replacement = if may_gain { corner.tighten(&pair[0])? } else { vec![pair[0].clone()] };
             let through: Vec<Floats> = replacement.iter().map(Waypoint::floats).collect();
             let has_gained =
@@ -58,8 +101,17 @@ pub(crate) fn shorten(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Wa
     Ok(path)
 }
 
-/// Goes straight from each waypoint kept to about the furthest that it can.
-fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoint>, Limit> {
+/// Goes straight from each waypoint kept to about the furthest that it can. `standards` are those
+/// that the path's motions meet.
+fn skip_waypoints(
+    verifier: &Verifier,
+    path: Vec<Waypoint>,
+    standards: &[Standard],
+) -> Result<Vec<Waypoint>, Limit> {
+    let can_skip = |from: usize, to: usize| {
+        let weakest = standards[from..to].iter().find(|&&standard| standard != Standard::Clear);
+        weakest.unwrap_or(&Standard::Clear).is_met(verifier, &path[from], &path[to])
+    };
     let (mut kept, mut at) = (vec![path[0].clone()], 0);
     while at + 1 < path.len() {
         // Doubling leaps go on past the first failure, since a detour may end further on.
@@ -67,7 +119,7 @@ fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoi
         let mut missed = path.len();
         while failures < 3 && reached + 1 < path.len() {
             let target = (at + leap).min(path.len() - 1);
-            if verifier.passes(&path[at], &path[target], SKIP_BITS)? {
+            if can_skip(at, target)? {
                 (reached, missed) = (target, path.len());
             } else {
                 (missed, failures) =
@@ -77,11 +129,7 @@ fn skip_waypoints(verifier: &Verifier, path: Vec<Waypoint>) -> Result<Vec<Waypoi
         }
         while reached + 1 < missed {
             let target = (reached + missed) / 2;
-            if verifier.passes(&path[at], &path[target], SKIP_BITS)? {
-                reached = target
-            } else {
-                missed = target
-            }
+            if can_skip(at, target)? { reached = target } else { missed = target }
         }
         kept.push(path[reached].clone());
         at = reached;
@@ -94,6 +142,7 @@ struct Corner<'a> {
     verifier: &'a Verifier<'a>,
     before: &'a Waypoint,
     after: &'a Waypoint,
+    standard: Standard,
     least_gain: f64,
 }
 
@@ -106,7 +155,7 @@ impl Corner<'_> {
 
     /// None, one or two waypoints to take the place of `corner`.
     fn tighten(&self, corner: &Waypoint) -> Result<Vec<Waypoint>, Limit> {
-        if self.verifier.passes(self.before, self.after, f64::MANTISSA_DIGITS)? {
+        if self.standard.is_met(self.verifier, self.before, self.after)? {
             return Ok(Vec::new());
         }
         let (before, after, mut corner) = (self.before.floats(), self.after.floats(), corner.clone());
@@ -146,7 +195,7 @@ impl Corner<'_> {
             index.checked_sub(1).map_or(self.before, |index| waypoints.get(index).unwrap_or(self.after))
         };
         for motion in (0..=points.len()).map(|offset| (first + offset) % (points.len() + 1)) {
-            if !self.verifier.passes(stop(motion), stop(motion + 1), f64::MANTISSA_DIGITS)? {
+            if !self.standard.is_met(self.verifier, stop(motion), stop(motion + 1))? {
                 return Ok(None);
             }
         }

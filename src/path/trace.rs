@@ -35,12 +35,18 @@ impl From<Limit> for TraceError {
 }
 
 /// The straight motion between two configurations, the short way round, if floats show it to be free.
+/// It must keep clear of contact, unless its ends do not. Both ends must be free.
 pub(crate) fn direct(
     verifier: &Verifier,
     [start, goal]: [&Offsets; 2],
 ) -> Result<Option<Vec<Waypoint>>, Limit> {
     let ends = vec![Waypoint::new(start.clone()), Waypoint::new(verifier.space().turned_toward(goal, start))];
-    Ok(verifier.passes(&ends[0], &ends[1], FLOAT_BITS)?.then_some(ends))
+    let has_room = |end: &Waypoint| verifier.has_room_at(&end.floats());
+    let is_free = verifier.is_clear(&ends[0], &ends[1])?
+        || (verifier.free.floats().is_some()
+            && !ends.iter().all(has_room)
+            && verifier.passes(&ends[0], &ends[1], FLOAT_BITS)?);
+    Ok(is_free.then_some(ends))
 }
 
 /// Waypoints from the start to the goal, along a route between their anchors. `None` if the route

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use petgraph::graph::NodeIndex;
 
 use super::check::Checker;
-use super::engine::Engine;
+use super::engine::{Engine, Settings};
 use super::outcome::{Collision, Contact, Outcome, PlanError};
 use super::saved::SavedEngine;
 use crate::budget::{Budget, Limit};
@@ -55,7 +55,7 @@ pub struct Planner {
     scene: Scene,
     free: Arc<FreeSpace>,
     engine: Engine,
-    tolerance: Rational,
+    settings: Settings,
 }
 
 impl fmt::Debug for Planner {
@@ -76,7 +76,12 @@ impl Planner {
     }
 
     fn of_parts(engine: Engine, free: Arc<FreeSpace>, scene: Scene) -> Self {
-        Self { scene, free, engine, tolerance: Rational::new(1, 10_000) }
+        Self {
+            scene,
+            free,
+            engine,
+            settings: Settings { tolerance: Rational::new(1, 10_000), may_sample: true },
+        }
     }
 
     /// A planner for a scene file, or for a roadmap saved by [`Self::to_bytes`].
@@ -108,7 +113,7 @@ impl Planner {
         &self.scene
     }
 
-    /// Sets how closely later paths through thin cells follow their curves; see [`Path::tolerance`].
+    /// Sets how closely later paths through thin cells follow their curves; see [`Path::tolerance`](crate::Path::tolerance).
     /// It is 1e-4 at first. A hundredth of the tolerance takes about ten times the waypoints.
     ///
     /// # Errors
@@ -117,8 +122,15 @@ impl Planner {
         if tolerance.sign() != Sign::Positive {
             return Err(PlanError::Tolerance);
         }
-        self.tolerance = tolerance;
+        self.settings.tolerance = tolerance;
         Ok(())
+    }
+
+    /// Sets whether a sampler may propose paths, as it may at first. Without it, paths come from the
+    /// roadmap alone, which is slower in most scenes. Every path is verified either way, and no
+    /// [`Outcome::NoPath`] rests on a sample.
+    pub fn set_sampling(&mut self, may_sample: bool) {
+        self.settings.may_sample = may_sample;
     }
 
     /// Finds a path, or proves that there is none. The work runs on the current `rayon` pool, and
@@ -147,7 +159,7 @@ impl Planner {
             return Ok(Outcome::GoalBlocked(contact));
         }
         let [start, goal] = ends.map(|end| self.free.space().offsets(&end));
-        Ok(self.engine.plan([&start, &goal], &self.tolerance, budget)?.map_or(Outcome::NoPath, Outcome::Path))
+        Ok(self.engine.plan([&start, &goal], &self.settings, budget)?.map_or(Outcome::NoPath, Outcome::Path))
     }
 
     /// What a configuration touches; `None` if it is free.
@@ -213,7 +225,7 @@ impl Planner {
         match self.engine.are_connected([&from, &to], budget)? {
             Some(false) => Ok(false),
             Some(true) if self.free.space().end_stops().is_empty() => Ok(true),
-            _ => Ok(self.engine.plan([&from, &to], &self.tolerance, budget)?.is_some()),
+            _ => Ok(self.engine.plan([&from, &to], &self.settings, budget)?.is_some()),
         }
     }
 
@@ -310,7 +322,7 @@ impl Planner {
     }
 
     fn checker<'a>(&'a self, budget: &'a Budget) -> Checker<'a> {
-        Checker { scene: &self.scene, verifier: Verifier { free: &self.free, budget } }
+        Checker { scene: &self.scene, verifier: Verifier::new(&self.free, budget) }
     }
 
     fn configuration(&self, coordinates: &[Rational]) -> Result<Configuration, PlanError> {

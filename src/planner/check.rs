@@ -17,8 +17,11 @@ impl Checker<'_> {
         if let Some((_, contact)) = self.passed_limits(at, at).next() {
             return Ok(Some(contact));
         }
-        let Verifier { free, budget } = self.verifier;
-        let failure = free.first_failure(&free.space().offsets(at), budget)?;
+        let offsets = self.verifier.space().offsets(at);
+        if self.verifier.has_room_at(&Waypoint::new(offsets.clone()).floats()) {
+            return Ok(None);
+        }
+        let failure = self.verifier.free.first_failure(&offsets, self.verifier.budget)?;
         Ok(failure.map(|constraint| self.describe(constraint)))
     }
 

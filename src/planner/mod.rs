@@ -3,10 +3,16 @@
 mod api;
 mod check;
 mod engine;
+mod gaps;
+mod inner;
+mod open;
 mod outcome;
+mod sampler;
 mod saved;
 mod thin;
 mod tiles;
+mod turns;
+mod windings;
 
 pub use api::{Chart, Planner};
 pub use outcome::{Collision, Contact, Outcome, PlanError};

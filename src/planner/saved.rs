@@ -1,7 +1,7 @@
 //! Planning with a roadmap from a file.
 
+use super::open::OpenEngine;
 use super::outcome::PlanError;
-use super::tiles::TileEngine;
 use crate::budget::Budget;
 use crate::cspace::Offsets;
 use crate::path::{self, Path};
@@ -11,18 +11,23 @@ use crate::verify::Verifier;
 pub(super) struct SavedEngine {
     pub roadmap: SavedRoadmap,
     /// For a route that a joint limit holds back. The file's roadmap overshoots the limits.
-    fallback: TileEngine,
+    fallback: OpenEngine,
 }
 
 impl SavedEngine {
     pub fn new(roadmap: SavedRoadmap) -> Self {
-        Self { fallback: TileEngine::new(roadmap.free().clone()), roadmap }
+        Self { fallback: OpenEngine::new(roadmap.free().clone()), roadmap }
     }
 
     /// A path between two free configurations, or `None` if the file says that there is none.
-    pub fn plan(&mut self, [start, goal]: [&Offsets; 2], budget: &Budget) -> Result<Option<Path>, PlanError> {
+    pub fn plan(
+        &mut self,
+        [start, goal]: [&Offsets; 2],
+        may_sample: bool,
+        budget: &Budget,
+    ) -> Result<Option<Path>, PlanError> {
         let free = self.roadmap.free().clone();
-        let verifier = Verifier { free: &free, budget };
+        let verifier = Verifier::new(&free, budget);
         let turns = free.space().turns_in(start);
         let ends = [&turns.taken_from(start), goal];
         let mut found = path::direct(&verifier, ends)?;
@@ -33,10 +38,9 @@ impl SavedEngine {
             found = path::trace(&verifier, &route, ends)?;
         }
         let Some(waypoints) = found else {
-            return Ok(self.fallback.plan([start, goal], budget)?);
+            return Ok(self.fallback.plan([start, goal], may_sample, budget)?);
         };
-        let waypoints = path::round(&verifier, path::shorten(&verifier, waypoints)?)?;
-        Ok(Some(Path::with_turns(free.space(), &waypoints, &turns)))
+        Ok(Some(path::finish(&verifier, waypoints, None, &turns)?))
     }
 }
 

@@ -5,8 +5,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::open::OpenEngine;
 use super::outcome::{Collision, Contact};
-use super::tiles::TileEngine;
 use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
 use crate::cspace::{Configuration, Offsets};
@@ -25,9 +25,9 @@ const LEEWAY_BITS: u32 = 20;
 pub(super) struct ThinEngine {
     free: Arc<FreeSpace>,
     /// For the open sets inside and around the free space, which have its coordinates.
-    inside: TileEngine,
+    inside: OpenEngine,
     /// Present if shapes, and not formulas alone, may block the way.
-    around: Option<TileEngine>,
+    around: Option<OpenEngine>,
     complex: OnceLock<CellComplex>,
     graph: Roadmap,
 }
@@ -35,7 +35,7 @@ pub(super) struct ThinEngine {
 impl ThinEngine {
     pub fn new(scene: &Scene, free: Arc<FreeSpace>) -> Self {
         let open = |change: fn(&Formula) -> Formula| {
-            TileEngine::new(Arc::new(FreeSpace::new(scene).with_thin_formulas(change)))
+            OpenEngine::new(Arc::new(FreeSpace::new(scene).with_thin_formulas(change)))
         };
         let has_shapes = scene.obstacles().iter().any(|shape| !shape.pieces().is_empty());
         Self {
@@ -88,9 +88,10 @@ impl ThinEngine {
         &mut self,
         ends: [&Offsets; 2],
         tolerance: &Rational,
+        may_sample: bool,
         budget: &Budget,
     ) -> Result<Option<Path>, Limit> {
-        let verifier = Verifier { free: &self.free, budget };
+        let verifier = Verifier::new(&self.free, budget);
         let is_free = |ends: [&Offsets; 2]| {
             let [from, to] = ends.map(|end| Waypoint::new(end.clone()));
             verifier.passes(&from, &to, MAX_BITS)
@@ -108,11 +109,11 @@ impl ThinEngine {
         let is_inside = |end| Ok::<_, Limit>(self.inside.free().first_failure(end, budget)?.is_none());
         if is_inside(ends[0])?
             && is_inside(ends[1])?
-            && let Some(path) = self.inside.plan(ends, budget)?
+            && let Some(path) = self.inside.plan(ends, may_sample, budget)?
         {
             return Ok(Some(path));
         } else if let Some(around) = &mut self.around
-            && around.plan(ends, budget)?.is_none()
+            && around.plan(ends, may_sample, budget)?.is_none()
         {
             return Ok(None);
         }
@@ -129,7 +130,7 @@ impl ThinEngine {
         tolerance: &Rational,
         budget: &Budget,
     ) -> Result<Option<Collision>, Limit> {
-        let verifier = Verifier { free: &self.free, budget };
+        let verifier = Verifier::new(&self.free, budget);
         let mut check = ToleranceCheck::new(&verifier, self.complex(budget)?, tolerance);
         let last = waypoints.len() - 1;
         for waypoint in first..last.max(1) {
@@ -145,7 +146,7 @@ impl ThinEngine {
 
     /// For tests: what is wrong with the tiles of the open sets, if anything is.
     pub fn check_invariants(&self) -> Result<(), String> {
-        self.around.iter().chain([&self.inside]).try_for_each(TileEngine::check_invariants)
+        self.around.iter().chain([&self.inside]).try_for_each(OpenEngine::check_invariants)
     }
 }
 

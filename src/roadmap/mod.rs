@@ -25,5 +25,5 @@ pub(crate) use saved::{SavedError, SavedRoadmap, is_roadmap, open, save};
 pub use snapshot::{FreeCell, Roadmap};
 pub(crate) use solve::{BoxCells, BoxProblem};
 pub(crate) use thin::{CellComplex, CellRoute, Nearest, Target, approximate, log2_distance};
-pub(crate) use tile_roadmap::TileRoadmap;
+pub(crate) use tile_roadmap::{Connection, RouteSearch, TileRoadmap};
 pub(crate) use tiles::Clauses;

@@ -12,7 +12,7 @@ use super::snapshot::Snapshot;
 use super::tiles::{Clauses, NodeId, TileTree, Unresolved, check_invariants};
 use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
-use crate::cspace::{Atlas, Offsets};
+use crate::cspace::{Atlas, Axis, Offsets};
 
 /// The roadmap of an open free space. Every configuration that it is given must be free.
 pub(crate) struct TileRoadmap {
@@ -25,19 +25,43 @@ pub(crate) struct TileRoadmap {
     snapshot: Option<Snapshot>,
 }
 
-/// What a search pays, as a distance, for each unresolved thing on a route. It is low in the plane,
-/// where tiles are cheap to resolve; and the longer the work goes on, the more a sure route is worth
-/// against a short one.
-fn penalty(dimension: usize, distance: f32, work: u64) -> f32 {
-    const WORK_TO_DOUBLE: f32 = 50_000.0;
-    let share = if dimension > 2 { 0.01 } else { 0.0005 };
-    share * distance.clamp(0.1, 4.0) * (1.0 + work as f32 / WORK_TO_DOUBLE)
+/// One query on one [`TileRoadmap`], which can be put aside and taken up again.
+pub(crate) struct RouteSearch {
+    anchors: [Anchor; 2],
+    ends: [End; 2],
+    /// The first node of each end's leaf, when the end was last located.
+    first_nodes: [Option<NodeId>; 2],
+    /// The nodes that searches from each end have expanded.
+    expansions: [u64; 2],
+    refining: u64,
+}
+
+impl RouteSearch {
+    /// The work so far, in about microseconds.
+    pub fn work(&self) -> u64 {
+        2 * self.refining
+            + (self.expansions[0] + self.expansions[1]) * self.anchors[0].point.len() as u64 / 16
+    }
+}
+
+/// How far a [`RouteSearch`] has come.
+pub(crate) enum Connection {
+    Unknown,
+    /// These resolved cells lead from one end to the other.
+    Found(Vec<Step>),
+    /// There is no path.
+    None,
 }
 
 impl TileRoadmap {
-    /// One tile for each chart.
-    pub fn new(free: Arc<FreeSpace>, clauses: Clauses, budget: &Budget) -> Result<Self, Limit> {
-        let atlas = Atlas::new(free.space().axes(), budget)?;
+    /// One tile for each chart. `axes` are those of the free space, but may have other joint limits.
+    pub fn new(
+        free: Arc<FreeSpace>,
+        axes: &[Axis],
+        clauses: Clauses,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let atlas = Atlas::new(axes, budget)?;
         Ok(Self::of_tree(TileTree::new(free, atlas, clauses, |_| true, budget)?))
     }
 
@@ -58,54 +82,74 @@ impl TileRoadmap {
 
     /// A route between two configurations, or `None` if there is no path.
     pub fn route(&mut self, ends: [&Offsets; 2], budget: &Budget) -> Result<Option<Route<'_>>, Limit> {
-        let anchors = [self.anchor(ends[0], budget)?, self.anchor(ends[1], budget)?];
-        match self.find_cells(&anchors, budget)? {
-            Some(steps) => Route::new(&self.tree, anchors, &steps, self.refiner.costs(), budget).map(Some),
-            None => Ok(None),
+        let mut search = self.start_search(ends, budget)?;
+        match self.advance(&mut search, u64::MAX, budget)? {
+            Connection::Found(steps) => self.route_along(&search, &steps, budget).map(Some),
+            Connection::None => Ok(None),
+            Connection::Unknown => unreachable!("the work has no limit"),
         }
     }
 
-    pub fn has_route(&mut self, ends: [&Offsets; 2], budget: &Budget) -> Result<bool, Limit> {
+    pub fn start_search(&self, ends: [&Offsets; 2], budget: &Budget) -> Result<RouteSearch, Limit> {
         let anchors = [self.anchor(ends[0], budget)?, self.anchor(ends[1], budget)?];
-        Ok(self.find_cells(&anchors, budget)?.is_some())
+        let ends = [0, 1].map(|end| End::new(self.tree.atlas(), anchors[end].chart, &anchors[end].point));
+        Ok(RouteSearch { anchors, ends, first_nodes: [None; 2], expansions: [0; 2], refining: 0 })
     }
 
-    /// A chain of resolved cells from one anchor to the other, or `None` if there is no path.
-    fn find_cells(&mut self, anchors: &[Anchor; 2], budget: &Budget) -> Result<Option<Vec<Step>>, Limit> {
-        let mut ends = [0, 1].map(|end| End::new(self.tree.atlas(), anchors[end].chart, &anchors[end].point));
-        let (mut expansions, mut work, mut first_nodes) = ([0; 2], 0, [None; 2]);
-        loop {
-            for ((end, anchor), known) in ends.iter_mut().zip(anchors).zip(&mut first_nodes) {
-                // Locating a point in a solved tile is costly, so it is done only when its leaf has changed.
-                let leaf = self.tree.boxes().leaf_at(anchor.chart, &anchor.point);
-                let first_node = Some(self.tree.tile(leaf).first_node());
-                if *known != first_node {
-                    *known = first_node;
-                    end.node = self.node_at(anchor, budget)?;
-                }
-            }
+    /// The route through the cells that a search has just found.
+    pub fn route_along(
+        &self,
+        search: &RouteSearch,
+        steps: &[Step],
+        budget: &Budget,
+    ) -> Result<Route<'_>, Limit> {
+        Route::new(&self.tree, search.anchors.clone(), steps, self.refiner.costs(), budget)
+    }
+
+    /// Searches and refines in turn, until the answer is known or the search's work reaches `max_work`.
+    pub fn advance(
+        &mut self,
+        query: &mut RouteSearch,
+        max_work: u64,
+        budget: &Budget,
+    ) -> Result<Connection, Limit> {
+        while query.work() < max_work {
+            self.locate_ends(query, budget)?;
+            let ends = &query.ends;
             if self.share_a_component([ends[0].node, ends[1].node]) == Some(false) {
-                return Ok(None);
+                return Ok(Connection::None);
             }
             let changed = self.tree.take_changed();
             self.search.update(&self.tree, &changed);
-            let penalty =
-                penalty(self.tree.atlas().dimension(), self.search.distance(&ends[0], &ends[1]), work);
             // Each end gets equal effort, so a small enclosed side is soon exhausted.
-            let side = usize::from(expansions[1] < expansions[0]);
+            let side = usize::from(query.expansions[1] < query.expansions[0]);
             let (from, to) = (&ends[side], &ends[1 - side]);
-            if !self.search.run(&self.tree, from, to, penalty, budget)? {
-                return Ok(None);
+            if !self.search.run(&self.tree, from, to, query.refining, budget)? {
+                return Ok(Connection::None);
             }
             let unresolved = self.search.unresolved(&self.tree, from, to);
             if unresolved.is_empty() {
                 let steps =
                     if side == 0 { self.search.steps(from, to) } else { self.search.steps_back(from, to) };
-                return Ok(Some(steps));
+                return Ok(Connection::Found(steps));
             }
-            work += self.refine(unresolved, budget)?;
-            expansions[side] += self.search.expanded() + 1;
+            query.refining += self.refine(unresolved, budget)?;
+            query.expansions[side] += self.search.expanded() + 1;
         }
+        Ok(Connection::Unknown)
+    }
+
+    /// Locating a point in a solved tile is costly, so it is done only when its leaf has changed.
+    fn locate_ends(&self, query: &mut RouteSearch, budget: &Budget) -> Result<(), Limit> {
+        for ((end, anchor), known) in query.ends.iter_mut().zip(&query.anchors).zip(&mut query.first_nodes) {
+            let leaf = self.tree.boxes().leaf_at(anchor.chart, &anchor.point);
+            let first_node = Some(self.tree.tile(leaf).first_node());
+            if *known != first_node {
+                end.node = self.node_at(anchor, budget)?;
+                *known = first_node;
+            }
+        }
+        Ok(())
     }
 
     /// Whether two configurations are connected, if the roadmap is complete.

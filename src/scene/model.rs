@@ -79,6 +79,17 @@ impl Shape {
         }
     }
 
+    /// Visits each point that it is written with, and the radius around that point.
+    pub(crate) fn for_each_point<'a>(&'a self, visit: &mut impl FnMut(&'a [Rational], Option<&'a Rational>)) {
+        match self {
+            Self::Convex { points, radius } => points.iter().for_each(|point| visit(point, Some(radius))),
+            Self::Polyline(points) => points.iter().for_each(|point| visit(point, None)),
+            Self::Polygon { rings } => rings.iter().flatten().for_each(|point| visit(point, None)),
+            Self::Union(parts) => parts.iter().for_each(|part| part.for_each_point(visit)),
+            Self::Region(_) => {}
+        }
+    }
+
     /// The parts that are given by formulas.
     pub(crate) fn regions(&self) -> Vec<&Formula> {
         match self {

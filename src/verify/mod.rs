@@ -2,7 +2,9 @@
 //! passed here, and nothing here knows how a path was found.
 
 mod atom_models;
+mod clear;
 mod first_contact;
+mod separation;
 mod taylor;
 mod verifier;
 mod waypoint;

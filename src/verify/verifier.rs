@@ -1,12 +1,16 @@
 //! Whether a straight motion is free along its whole length, with angles linear in degrees.
 //!
-//! The motion is halved until, on each stretch, Taylor models of the atoms settle the formula.
+//! In the plane, floats with a margin settle most motions that keep clear of contact. Any other
+//! motion is halved until, on each stretch, Taylor models of the atoms settle the formula.
 //! Where rounding hides the answer, the stretch is decided exactly if no angle is involved, and
 //! otherwise at rising precision.
+
+use std::cell::Cell;
 
 use smallvec::SmallVec;
 
 use super::atom_models::{AtomModels, Summable};
+use super::clear::{TICKS_PER_UNIT, has_room_at, keeps_room};
 use super::taylor::TaylorModel;
 use super::waypoint::Waypoint;
 use crate::budget::{Budget, Limit};
@@ -21,6 +25,9 @@ pub(crate) const MAX_BITS: u32 = 4096;
 /// With this much precision allowed, a sweep looks past an unclear stretch for a clear hit.
 pub(super) const THOROUGH_BITS: u32 = 512;
 
+/// Reading the clock costs as much as a short test in floats, so it is read only this often.
+const TICKS_PER_CHECK: u64 = 1000 * TICKS_PER_UNIT;
+
 /// What became of a motion.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Sweep {
@@ -33,6 +40,8 @@ pub(super) enum Sweep {
 pub(crate) struct Verifier<'a> {
     pub free: &'a FreeSpace,
     pub budget: &'a Budget,
+    /// The work of all tests so far.
+    ticks: Cell<u64>,
 }
 
 /// A motion from `from` to `from + step`, at one precision.
@@ -86,7 +95,45 @@ impl<'a> Line<'a, BigInterval> {
     }
 }
 
-impl Verifier<'_> {
+impl<'a> Verifier<'a> {
+    pub fn new(free: &'a FreeSpace, budget: &'a Budget) -> Self {
+        Self { free, budget, ticks: Cell::new(0) }
+    }
+
+    /// The work of all its tests so far, in about microseconds.
+    pub fn work(&self) -> u64 {
+        self.ticks.get() / TICKS_PER_UNIT
+    }
+
+    fn counting<T>(&self, test: impl FnOnce(&mut u64) -> T) -> T {
+        let mut ticks = self.ticks.get();
+        let result = test(&mut ticks);
+        self.ticks.set(ticks);
+        result
+    }
+
+    /// Whether floats alone show a configuration to be free, with room to spare. Joint limits do not count.
+    pub fn has_room_at(&self, at: &[f64]) -> bool {
+        self.free.floats().is_some_and(|scene| self.counting(|ticks| has_room_at(scene, at, ticks)))
+    }
+
+    /// Whether floats show a motion from a *free* configuration to be free and within the joint limits.
+    /// In the plane it must also keep clear of contact by more than a checker in floats could mistake.
+    /// This is the quick test, and false is no proof of contact.
+    pub fn is_clear(&self, from: &Waypoint, to: &Waypoint) -> Result<bool, Limit> {
+        let Some(scene) = self.free.floats() else {
+            return self.passes(from, to, f64::MANTISSA_DIGITS);
+        };
+        let before = self.ticks.get();
+        let is_clear = self.is_within_limits(from)
+            && self.is_within_limits(to)
+            && self.counting(|ticks| keeps_room(scene, &from.floats(), &to.floats(), ticks));
+        if self.ticks.get() / TICKS_PER_CHECK > before / TICKS_PER_CHECK {
+            self.budget.check()?;
+        }
+        Ok(is_clear)
+    }
+
     pub fn space(&self) -> &ConfigurationSpace {
         self.free.space()
     }
@@ -111,6 +158,23 @@ impl Verifier<'_> {
     /// Tests the constraints along a motion; joint limits are not constraints.
     pub(super) fn sweep(&self, from: &Waypoint, to: &Waypoint, max_bits: u32) -> Result<Sweep, Limit> {
         self.budget.check()?;
+        if let Some(scene) = self.free.floats() {
+            let (from, to) = (from.floats(), to.floats());
+            if self.counting(|ticks| keeps_room(scene, &from, &to, ticks) && has_room_at(scene, &from, ticks))
+            {
+                return Ok(Sweep::Free);
+            }
+        }
+        self.sweep_exactly(from, to, max_bits)
+    }
+
+    /// As [`Self::sweep`], by the constraints' formulas alone.
+    pub(super) fn sweep_exactly(
+        &self,
+        from: &Waypoint,
+        to: &Waypoint,
+        max_bits: u32,
+    ) -> Result<Sweep, Limit> {
         let ranges: IntervalBox = from.near.iter().zip(&to.near).map(|(a, b)| a.hull(b)).collect();
         let (start, end) = (Interval::point(0.0), Interval::point(1.0));
         let mut near = self.free.near(&ranges);
@@ -165,6 +229,7 @@ impl Verifier<'_> {
         middle: &E,
         depth: u32,
     ) -> Result<Verdict, Remainder> {
+        self.counting(|ticks| *ticks += (2 + remainder.parts().len() as u64) * TICKS_PER_UNIT / 4);
         let (mut ranges, models, unsettled) = (IntervalBox::new(), &mut line.models, &mut line.unsettled);
         models.clear();
         unsettled.clear();

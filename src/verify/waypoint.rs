@@ -5,29 +5,29 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::cspace::{IntervalBox, Offsets};
-use crate::number::{Interval, Rational};
+use crate::cspace::Offsets;
+use crate::number::{Enclosure, Interval, Rational};
 
-pub(crate) type Floats = SmallVec<[f64; 4]>;
+pub(crate) type Floats = SmallVec<[f64; 8]>;
 
 /// A configuration as offsets, with angles in degrees and unwrapped.
 #[derive(Clone, Debug)]
 pub(crate) struct Waypoint {
     /// Encloses the coordinates.
-    pub(super) near: IntervalBox,
+    pub(super) near: SmallVec<[Interval; 8]>,
     /// Absent when every interval of `near` is one point.
     exact: Option<Arc<Offsets>>,
 }
 
 impl Waypoint {
     pub fn new(offsets: Offsets) -> Self {
-        let near = offsets.enclosure();
+        let near: SmallVec<_> = offsets.iter().map(|value| Interval::of_rational(value, 0)).collect();
         Self { exact: (!near.iter().all(Interval::is_point)).then(|| offsets.into()), near }
     }
 
     /// `None` unless every float is finite.
     pub fn of_floats(offsets: impl Iterator<Item = f64>) -> Option<Self> {
-        let near: IntervalBox = offsets.map(Interval::point).collect();
+        let near: SmallVec<_> = offsets.map(Interval::point).collect();
         near.iter().all(Interval::is_bounded).then_some(Self { near, exact: None })
     }
 

@@ -75,7 +75,7 @@ fn output_is_the_same_on_one_thread_and_on_two() {
     let folder = Folder::with(include_str!("../../scenes/ladder.ron"));
     let [one, two] = [1, 2].map(|threads| {
         let counts = folder.run(&format!("build scene.ron -o roadmap --threads {threads}")).ends(0);
-        let plans = ["scene.ron", "roadmap"]
+        let plans = ["scene.ron", "scene.ron --no-sampling", "roadmap"]
             .map(|file| folder.run(&format!("plan {file} --threads {threads}")).ends(0));
         (counts, plans, std::fs::read(folder.path("roadmap")).unwrap())
     });

@@ -50,6 +50,10 @@ pub struct Args {
     #[arg(long, value_name = "DISTANCE", help_heading = "Output", allow_hyphen_values = true)]
     tolerance: Option<Rational>,
 
+    /// Find paths through the roadmap alone, with no sampler to propose them
+    #[arg(long)]
+    no_sampling: bool,
+
     #[command(flatten)]
     selection: Selection,
 
@@ -68,6 +72,7 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     if let Some(tolerance) = &args.tolerance {
         planner.set_tolerance(tolerance.clone())?;
     }
+    planner.set_sampling(!args.no_sampling);
     let coordinates = planner.scene().coordinates();
     let publish = |outcomes: &[Outcome]| {
         let report = Report { coordinates: &coordinates, queries: &queries, outcomes };

@@ -7,7 +7,6 @@ mod point_formula;
 mod point_polyhedron;
 mod polygon_polygon;
 
-use super::body::{MovingBody, Side};
 use super::constraint::{BodyPiece, Constraint};
 use super::world::World;
 use crate::formula::Formula;
@@ -18,52 +17,54 @@ use piece_piece::{Method, PlacedPiece};
 #[error("contact between {0} is not supported")]
 pub(crate) struct UnsupportedPair(&'static str);
 
-/// Which formula a constraint takes, and of what.
-enum Pair<'a> {
-    Pieces(Method, [PlacedPiece<'a>; 2]),
-    BodyBounds(&'a MovingBody, Side),
-    PointFormula(&'a MovingBody, &'a Formula),
+const TURNING_IN_SPACE: UnsupportedPair = UnsupportedPair("shapes that turn in space");
+
+/// Whether every constraint that a world can have has a formula.
+pub(super) fn check_supported(world: &World) -> Result<(), UnsupportedPair> {
+    for body in &world.bodies {
+        if world.has_formulas && !(body.is_sliding_point() && world.clearance.is_zero()) {
+            return Err(UnsupportedPair("a region and anything but a point with no clearance"));
+        } else if world.scene.robot().formula().is_none() {
+            // Obstacles and the bounds stand in the workspace's own frame.
+            Method::of([&[], &body.chain], world.dimension).ok_or(TURNING_IN_SPACE)?;
+        }
+    }
+    world.body_pairs.iter().try_for_each(|&(later, earlier)| {
+        let chains = [earlier, later].map(|body| &world.bodies[body].chain[..]);
+        Method::of(chains, world.dimension).map(drop).ok_or(TURNING_IN_SPACE)
+    })
 }
 
-fn classify<'a>(world: &'a World, constraint: &'a Constraint) -> Result<Pair<'a>, UnsupportedPair> {
+/// Exactly where a constraint holds, for a robot with `axis_count` axes. The world must have passed
+/// [`check_supported`].
+pub(super) fn formula(world: &World, constraint: &Constraint, axis_count: usize) -> Formula {
     let placed = |BodyPiece { body, piece }| {
         let body = &world.bodies[body];
         PlacedPiece { piece: &body.pieces[piece], chain: &body.chain }
     };
     let pieces = match *constraint {
         Constraint::Obstacle { moving, obstacle, target } => {
-            [PlacedPiece { piece: &world.obstacles[obstacle][target], chain: &[] }, placed(moving)]
+            [PlacedPiece { piece: &world.obstacles()[obstacle][target], chain: &[] }, placed(moving)]
         }
         Constraint::Pair { later, earlier } => [placed(earlier), placed(later)],
-        Constraint::Bounds { body, side } => {
-            let body = &world.bodies[body];
-            if body.turns() && world.dimension != 2 {
-                return Err(UnsupportedPair("a body that turns in space and the bounds"));
-            }
-            return Ok(Pair::BodyBounds(body, side));
-        }
+        Constraint::Bounds { body, side } => return body_bounds::within(world, &world.bodies[body], side),
         Constraint::Formula { body, ref free, .. } => {
-            let body = &world.bodies[body];
-            if !body.is_sliding_point() || !world.clearance.is_zero() {
-                return Err(UnsupportedPair("a region and anything but a point with no clearance"));
-            }
-            return Ok(Pair::PointFormula(body, free));
+            return point_formula::satisfies(&world.bodies[body], free, axis_count);
         }
     };
-    let method = Method::of(&pieces).ok_or(UnsupportedPair("shapes that turn in space"))?;
-    Ok(Pair::Pieces(method, pieces))
+    let method =
+        Method::of(pieces.map(|placed| placed.chain), world.dimension).expect("the pair is supported");
+    piece_piece::apart(method, pieces, &world.clearance)
 }
 
-/// Whether [`formula`] can be called on a constraint.
-pub(super) fn check_supported(world: &World, constraint: &Constraint) -> Result<(), UnsupportedPair> {
-    classify(world, constraint).map(drop)
-}
+#[test]
+fn a_body_that_turns_in_space_is_refused() {
+    use crate::kinematics::{Joint, JointTree};
 
-/// Exactly where a supported constraint holds, for a robot with `axis_count` axes.
-pub(super) fn formula(world: &World, constraint: &Constraint, axis_count: usize) -> Formula {
-    match classify(world, constraint).expect("a free space holds only supported constraints") {
-        Pair::Pieces(method, pieces) => piece_piece::apart(method, pieces, &world.clearance),
-        Pair::BodyBounds(body, side) => body_bounds::within(world, body, side),
-        Pair::PointFormula(body, free) => point_formula::satisfies(body, free, axis_count),
-    }
+    let scene = "Scene(robot: Translating(Sphere(center: (1, 0, 0), radius: 1)))".parse().unwrap();
+    let mut world = World::new(&scene, &JointTree::new(&scene), None);
+    assert!(check_supported(&world).is_ok());
+    world.bodies[0].chain.push(Joint::Turn(3));
+    let refusal = check_supported(&world).unwrap_err().to_string();
+    assert_eq!(refusal, "contact between shapes that turn in space is not supported");
 }

@@ -26,26 +26,26 @@ pub(super) enum Method {
 }
 
 /// Both chains without the joints that move both pieces alike, which change no distance.
-fn unshared<'a>([a, b]: &[PlacedPiece<'a>; 2]) -> [&'a [Joint]; 2] {
-    let shared = a.chain.iter().zip(b.chain).take_while(|(a, b)| a == b).count();
-    [&a.chain[shared..], &b.chain[shared..]]
+fn unshared([a, b]: [&[Joint]; 2]) -> [&[Joint]; 2] {
+    let shared = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    [&a[shared..], &b[shared..]]
 }
 
 impl Method {
-    /// `None` if there is none for these pieces.
-    pub fn of(pieces: &[PlacedPiece; 2]) -> Option<Self> {
-        let turns = unshared(pieces).into_iter().flatten().any(Joint::turns);
-        match (pieces.map(|placed| placed.piece.vertices[0].len()), turns) {
-            ([2, 2], true) => Some(Self::TurningPolygons),
-            ([2, 2], false) => Some(Self::SlidingPolygons),
-            ([3, 3], false) => Some(Self::SlidingPolyhedra),
+    /// For pieces at the ends of two chains; `None` if there is none.
+    pub fn of(chains: [&[Joint]; 2], dimension: usize) -> Option<Self> {
+        match (dimension, unshared(chains).into_iter().flatten().any(Joint::turns)) {
+            (2, true) => Some(Self::TurningPolygons),
+            (2, false) => Some(Self::SlidingPolygons),
+            (3, false) => Some(Self::SlidingPolyhedra),
             _ => None,
         }
     }
 }
 
 pub(super) fn apart(method: Method, pieces: [PlacedPiece; 2], clearance: &Rational) -> Formula {
-    let ([a_chain, b_chain], [a, b]) = (unshared(&pieces), pieces.map(|placed| placed.piece));
+    let ([a_chain, b_chain], [a, b]) =
+        (unshared(pieces.map(|placed| placed.chain)), pieces.map(|placed| placed.piece));
     let radii = [&a.radius, &b.radius, clearance];
     let vertices = a.vertices.iter().chain(&b.vertices).flatten();
     let constants = a_chain.iter().chain(b_chain).flat_map(Joint::constants);

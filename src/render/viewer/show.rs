@@ -1,4 +1,4 @@
-//! The viewer's front door: a window, a screenshot or a recording.
+//! The public `Viewer`: a window, a screenshot or a recording.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;

@@ -13,6 +13,9 @@ use crate::roadmap::tiles::{Edge, FaceId, NodeId, TileId, TileTree, Unresolved};
 /// Refining one tile or face takes about as long as expanding this many nodes.
 const EXPANSIONS_PER_REFINEMENT: u64 = 50;
 
+/// A query that spans less than this share of its scene is searched at its own scale.
+const TINY_QUERY: f32 = 0.01;
+
 /// How a node was reached.
 #[derive(Clone, Copy, Debug, Default)]
 struct Visit {
@@ -62,6 +65,8 @@ pub(crate) struct Search {
     periods: Vec<f32>,
     /// The last search's cost for each unresolved thing on a route, as a distance.
     penalty: f32,
+    /// Under 1 for a query that is tiny beside its scene; see [`NodeCost::risk`](super::graph::NodeCost::risk).
+    zoom: f32,
     expanded: u64,
 }
 
@@ -92,8 +97,19 @@ impl Search {
         self.entries.resize(tree.node_count() * self.periods.len(), 0.0);
     }
 
-    pub fn distance(&self, from: &End, to: &End) -> f32 {
-        distance(&from.at, &to.at, &self.periods)
+    /// Sets what unresolved things cost. The penalty is low in the plane, where tiles are cheap to
+    /// resolve; and the more `work` has been done, the more a sure route is worth against a short one.
+    fn set_penalty(&mut self, from: &End, to: &End, work: u64) {
+        const WORK_TO_DOUBLE: f32 = 50_000.0;
+        let (dimension, distance) = (self.periods.len(), distance(&from.at, &to.at, &self.periods));
+        let turns = self.periods.iter().copied().filter(|period| period.is_finite());
+        // The scene has a size of about 1. In a far larger one than the query, only the part near it counts.
+        let span = turns.clone().fold(distance, f32::max);
+        let scale = if span < TINY_QUERY { (span / TINY_QUERY).max(1e-14) } else { 1.0 };
+        let share = if dimension > 2 { 0.01 } else { 0.0005 };
+        self.penalty = share * distance.clamp(0.1 * scale, 4.0) * (1.0 + work as f32 / WORK_TO_DOUBLE);
+        // Reaching that part takes splits along the lengths alone.
+        self.zoom = libm::powf(scale, 1.0 - turns.count() as f32 / dimension as f32);
     }
 
     fn entry(&self, node: NodeId) -> &[f32] {
@@ -105,19 +121,19 @@ impl Search {
         self.expanded
     }
 
-    /// Whether `to` can be reached. Each unresolved thing on a route costs about `penalty`.
+    /// Whether `to` can be reached. `work` is what refining has taken so far.
     pub fn run(
         &mut self,
         tree: &TileTree,
         from: &End,
         to: &End,
-        penalty: f32,
+        work: u64,
         budget: &Budget,
     ) -> Result<bool, Limit> {
         let dimension = self.periods.len();
         self.number += 1;
         self.expanded = 0;
-        self.penalty = penalty;
+        self.set_penalty(from, to, work);
         self.queue.clear();
         self.queue.push(ranked(0.0, from.node));
         self.visits[from.node.index()] = Visit { search: self.number, ..Visit::default() };
@@ -175,7 +191,7 @@ impl Search {
                 squared += step * step;
             }
             next[across] = far[across][usize::from(!is_rising)];
-            let risk = self.graph.cost(to).risk + f32::from(u8::from(is_unresolved));
+            let risk = self.graph.cost(to).risk(self.zoom) + f32::from(u8::from(is_unresolved));
             let cost = cost + stretch * squared.sqrt() + risk * self.penalty;
             let total = cost + distance(&next[..dimension], goal, periods);
             if !is_known || total < visit.total {
@@ -216,7 +232,7 @@ impl Search {
         }
         while let Some(Reverse(rank)) = self.queue.pop().filter(|_| unresolved.len() < wanted) {
             let (node, detour) = (NodeId(rank as u32), f32::from_bits((rank >> 32) as u32));
-            let (cost, risk) = (self.visits[node.index()].cost, self.graph.cost(node).risk);
+            let (cost, risk) = (self.visits[node.index()].cost, self.graph.cost(node).risk(self.zoom));
             if detour > 0.0 && risk > 0.0 {
                 unresolved.tiles.push(tree.tile_of(node));
             }

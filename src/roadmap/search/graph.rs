@@ -9,8 +9,10 @@ use crate::roadmap::tiles::{Edge, NodeId, Tile, TileId, TileTree};
 /// What it costs to pass through a node.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct NodeCost {
-    /// How many penalties entering it costs: zero exactly if it is resolved.
-    pub risk: f32,
+    /// Zero exactly if it is resolved.
+    risk: f32,
+    /// About how many times smaller than its chart the tile is, along each axis.
+    smallness: f32,
     /// What distances within it are multiplied by.
     pub stretch: f32,
 }
@@ -27,20 +29,26 @@ pub(super) struct SearchGraph {
 }
 
 impl NodeCost {
+    /// How many penalties entering it costs, if only tiles under `zoom` of their chart count as small.
+    #[inline]
+    pub fn risk(&self, zoom: f32) -> f32 {
+        self.risk * (self.smallness * zoom).max(1.0)
+    }
+
     /// A tile that looks mostly blocked is avoided, and above two dimensions so is a small one:
     /// there, refining further at one spot costs more than trying elsewhere.
     fn of(tile: &Tile) -> Self {
         if !tile.is_mixed() {
-            return Self { risk: 0.0, stretch: 1.0 };
+            return Self { risk: 0.0, smallness: 1.0, stretch: 1.0 };
         }
         let (dimension, closed) = (tile.extent().len(), 1.0 - tile.free_share().clamp(0.0, 1.0));
         let risk = 0.1 + closed / (1.1 - closed);
         if dimension <= 2 {
-            return Self { risk, stretch: 1.0 };
+            return Self { risk, smallness: 1.0, stretch: 1.0 };
         }
         let halvings = (f32::from(tile.depth()) / dimension as f32).min(40.0);
         let smallness = (1_u64 << halvings as u32) as f32 * (1.0 + halvings.fract());
-        Self { risk: risk * smallness, stretch: 1.0 + 2.0 * closed }
+        Self { risk, smallness, stretch: 1.0 + 2.0 * closed }
     }
 }
 

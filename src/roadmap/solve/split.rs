@@ -4,6 +4,9 @@ use super::box_problem::{BoxProblem, Monotonicities};
 use crate::cspace::AxisKind;
 use crate::number::Interval;
 
+/// What an unbounded side counts as, where the occupied part of the scene has a size of about 1.
+const UNBOUNDED_LENGTH: f64 = 4.0;
+
 /// The axis to split a box along, and the value to split it at: the axis that the atoms vary most
 /// with, or the longest if their `monotonicity` is not known. `None` if floats cannot make a finer box.
 pub(crate) fn choose_cut(
@@ -15,7 +18,7 @@ pub(crate) fn choose_cut(
     for (axis, range) in problem.place.ranges.iter().enumerate() {
         let (cut, length) = match problem.place.free.space().axes()[axis].kind {
             AxisKind::Length { occupied, .. } if !range.is_bounded() => {
-                (cut_unbounded(range, &occupied), 4.0 * occupied.width())
+                (cut_unbounded(range, &occupied), UNBOUNDED_LENGTH)
             }
             _ => {
                 // A bounded range can be wider than the largest float.

@@ -17,7 +17,7 @@ use super::ids::{FaceId, NodeId, TileId};
 use super::kd_tree::{Cut, KdTree};
 use crate::budget::{Budget, Limit};
 use crate::contact::{ChartBox, Examine, FaceBounds, FreeSpace, Remainder, Verdict};
-use crate::cspace::{Atlas, ChartPoint, IntervalBox};
+use crate::cspace::{Atlas, ChartPoint, IntervalBox, Rounding};
 use crate::number::{Interval, Rational};
 use crate::roadmap::solve::BoxCells;
 
@@ -27,7 +27,7 @@ pub(crate) enum Clauses {
     /// Every constraint. Joints overshoot their irrational limits.
     Constraints,
     /// Every constraint, and the end stops that cut that overshoot off.
-    ConstraintsAndEndStops,
+    WithEndStops(Rounding),
     /// These constraints alone.
     Subset(Vec<usize>),
 }
@@ -254,7 +254,7 @@ impl TileTree {
     }
 
     pub fn has_end_stops(&self) -> bool {
-        matches!(self.clauses, Clauses::ConstraintsAndEndStops)
+        matches!(self.clauses, Clauses::WithEndStops(_))
     }
 
     #[inline]
@@ -295,8 +295,14 @@ impl TileTree {
         match &self.clauses {
             Clauses::Constraints => Remainder::of_clauses(0..count),
             Clauses::Subset(constraints) => Remainder::of_clauses(constraints.iter().copied()),
-            Clauses::ConstraintsAndEndStops => {
-                let stops = self.free.space().end_stops().iter().zip(count..);
+            Clauses::WithEndStops(rounding) => {
+                let stops = self
+                    .free
+                    .space()
+                    .end_stops()
+                    .iter()
+                    .zip(count..)
+                    .filter(|(stop, _)| stop.rounding == *rounding);
                 let stops =
                     stops.filter(|(stop, _)| self.atlas.charts[chart].windows[stop.axis] == stop.window);
                 Remainder::of_clauses((0..count).chain(stops.map(|(_, clause)| clause)))

@@ -1,4 +1,4 @@
-//! Counted work, which is the same on every machine. Each cap leaves a factor of four or more to spare.
+//! The counted work of tiles, which is the same on every machine. Each cap leaves a factor of four or more to spare.
 
 use pianomover::{Budget, Outcome, Planner, Scene};
 
@@ -8,7 +8,9 @@ use super::{point, scene};
 #[track_caller]
 fn has_path_within(scene: &Scene, ends: [&str; 2], max_cells: u64) -> bool {
     let budget = Budget::default().with_max_cells(20 * max_cells);
-    let outcome = Planner::new(scene).plan(&point(ends[0]), &point(ends[1]), &budget).unwrap();
+    let mut planner = Planner::new(scene);
+    planner.set_sampling(false);
+    let outcome = planner.plan(&point(ends[0]), &point(ends[1]), &budget).unwrap();
     assert!(matches!(outcome, Outcome::Path(_) | Outcome::NoPath), "{outcome:?}");
     assert!(budget.progress() <= max_cells, "{} cells", budget.progress());
     outcome != Outcome::NoPath

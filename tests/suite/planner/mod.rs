@@ -8,6 +8,7 @@ mod parry;
 mod random;
 mod shortest;
 mod statuses;
+mod strategies;
 mod thin;
 mod thresholds;
 
@@ -27,15 +28,23 @@ fn scene(fields: &str) -> Scene {
     format!("Scene({fields})").parse().unwrap_or_else(|error| panic!("{error} in {fields}"))
 }
 
-/// Plans, and holds the tiles and any path to their promises.
+/// Plans with sampling and without, which must agree, and gives the first outcome. The tiles and any
+/// path are held to their promises.
 #[track_caller]
 fn plan(planner: &mut Planner, start: &[Rational], goal: &[Rational]) -> Outcome {
-    let outcome = planner.plan(start, goal, &Budget::default()).unwrap();
+    let [sampled, unsampled] = [true, false].map(|may_sample| {
+        planner.set_sampling(may_sample);
+        let outcome = planner.plan(start, goal, &Budget::default()).unwrap();
+        if let Outcome::Path(path) = &outcome {
+            verify(planner, path, [start, goal]);
+        }
+        outcome
+    });
+    planner.set_sampling(true);
     assert_eq!(pianomover::kernels::check_invariants(planner), Ok(()), "{:?}", planner.scene());
-    if let Outcome::Path(path) = &outcome {
-        verify(planner, path, [start, goal]);
-    }
-    outcome
+    let are_paths = matches!((&sampled, &unsampled), (Outcome::Path(_), Outcome::Path(_)));
+    assert!(are_paths || sampled == unsampled, "{sampled:?} and {unsampled:?} in {:?}", planner.scene());
+    sampled
 }
 
 #[track_caller]

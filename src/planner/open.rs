@@ -1,0 +1,199 @@
+//! Planning in an open free space, by asking the cheapest question first.
+//!
+//! | Strategy | Gives | Why it is sound |
+//! | --- | --- | --- |
+//! | the straight motion | a path | the verifier |
+//! | [gaps](super::gaps), in the plane | no path, or a route for the sampler | an exact cut |
+//! | [the sampler](super::sampler) | a path | the verifier |
+//! | [inner robots](super::inner) | no path | a path of the robot is a path of its part |
+//! | [tiles](super::tiles) | either, always | the verifier, and the tile tree's invariant |
+
+use std::sync::Arc;
+
+use super::gaps::{GapMap, InnerDisc};
+use super::inner::{InnerRobot, InnerSearch, Reduction};
+use super::sampler::Sampler;
+use super::tiles::{Roadmaps, TileSearch};
+use super::turns::{Entrant, Progress, Strategy, take_turns};
+use crate::budget::{Budget, Limit};
+use crate::contact::FreeSpace;
+use crate::contact::plane::Vec2;
+use crate::cspace::Offsets;
+use crate::kinematics::Joint;
+use crate::path::{self, Path};
+use crate::roadmap::TileRoadmap;
+use crate::verify::{Verifier, Waypoint};
+
+/// The sampler works alone for this long, in about microseconds, and for [`HEAD_START_PER_EDGE`] more
+/// for each edge of the scene: about what the other strategies take to start.
+const HEAD_START: u64 = 2000;
+const HEAD_START_PER_EDGE: u64 = 4;
+
+/// In a scene with more edges than this, tiles are opened only where the sampler has not got through.
+const MANY_EDGES: usize = 256;
+
+/// What a planner keeps for a free space that is plainly open.
+pub(super) struct OpenEngine {
+    free: Arc<FreeSpace>,
+    roadmaps: Roadmaps,
+    inner: Option<Vec<InnerRobot>>,
+    /// For each body.
+    gap_maps: Vec<Option<GapMap>>,
+    /// False once a map could not be made.
+    suits_gaps: bool,
+}
+
+/// What the gaps show of a query.
+#[derive(Clone, Copy, PartialEq)]
+enum Gaps {
+    /// Some body's inner disc is proved to be shut in.
+    Cut,
+    /// There is one body, and its inner disc seems to have a route.
+    Route,
+    Unknown,
+}
+
+impl Strategy for Sampler<'_> {
+    fn advance(&mut self, max_work: u64) -> Result<Progress, Limit> {
+        Ok(Sampler::advance(self, max_work)?.map_or(Progress::Working, Progress::Path))
+    }
+}
+
+impl OpenEngine {
+    pub fn new(free: Arc<FreeSpace>) -> Self {
+        assert!(free.is_open(), "tiles decide open sets alone");
+        let gap_maps = (0..free.body_count()).map(|_| None).collect();
+        Self { roadmaps: Roadmaps::new(free.clone()), inner: None, gap_maps, suits_gaps: true, free }
+    }
+
+    pub fn free(&self) -> &Arc<FreeSpace> {
+        &self.free
+    }
+
+    pub fn roadmap(&mut self, budget: &Budget) -> Result<&mut TileRoadmap, Limit> {
+        self.roadmaps.main(budget)
+    }
+
+    /// Whether two free configurations are connected, if the roadmap is complete.
+    pub fn are_connected(&mut self, ends: [&Offsets; 2], budget: &Budget) -> Result<Option<bool>, Limit> {
+        self.roadmaps.started().map_or(Ok(None), |roadmap| roadmap.are_connected(ends, budget))
+    }
+
+    /// A path between two free configurations, or `None` if there is none.
+    pub fn plan(
+        &mut self,
+        [start, goal]: [&Offsets; 2],
+        may_sample: bool,
+        budget: &Budget,
+    ) -> Result<Option<Path>, Limit> {
+        let free = self.free.clone();
+        let verifier = Verifier::new(&free, budget);
+        // Floats would lose an angle among too many whole turns.
+        let turns = free.space().turns_in(start);
+        let start = turns.taken_from(start);
+        let ends = [&start, &free.space().turned_toward(goal, &start)];
+        let found = match path::direct(&verifier, ends)? {
+            Some(straight) => Some((straight, false)),
+            None => self.find_waypoints(&verifier, ends, may_sample)?,
+        };
+        let Some((waypoints, is_from_main)) = found else { return Ok(None) };
+        let roadmap = self.roadmaps.started().filter(|_| is_from_main);
+        path::finish(&verifier, waypoints, roadmap, &turns).map(Some)
+    }
+
+    /// Verified waypoints, and whether the main roadmap gave them; `None` if there is no path.
+    fn find_waypoints(
+        &mut self,
+        verifier: &Verifier,
+        ends: [&Offsets; 2],
+        may_sample: bool,
+    ) -> Result<Option<(Vec<Waypoint>, bool)>, Limit> {
+        let (free, budget) = (verifier.free, verifier.budget);
+        let is_built = self.roadmaps.started().is_some_and(|roadmap| roadmap.is_complete());
+        let gaps = if is_built { Gaps::Unknown } else { self.consult_gaps(verifier, ends)? };
+        if gaps == Gaps::Cut {
+            return Ok(None);
+        }
+
+        let map = self.gap_maps[0].as_ref().filter(|_| gaps == Gaps::Route);
+        let mut sampler = None;
+        if may_sample && !is_built {
+            sampler = Sampler::new(Verifier::new(free, budget), ends, map)?;
+        }
+        let edges = free.floats().map_or(0, |scene| scene.edges.len());
+        let head_start = HEAD_START + HEAD_START_PER_EDGE * edges as u64;
+        match sampler.as_mut().map(|sampler| sampler.advance(head_start)) {
+            Some(Ok(Some(path))) => return Ok(Some((path, false))),
+            Some(Err(_)) => sampler = None,
+            Some(Ok(None)) | None => {}
+        }
+        budget.check()?;
+
+        let frontier = sampler.as_ref().filter(|_| edges > MANY_EDGES).map(Sampler::frontier).transpose()?;
+        let mut tiles =
+            TileSearch::new(&mut self.roadmaps, Verifier::new(free, budget), ends, frontier.flatten());
+        let robots = if is_built {
+            &mut [][..]
+        } else {
+            self.inner.get_or_insert_with(|| InnerRobot::all(&self.free))
+        };
+        let robots =
+            robots.iter_mut().filter(|robot| gaps != Gaps::Route || robot.reduction() != Reduction::Ball);
+        let mut inner = InnerSearch::new(free, ends, robots, budget);
+
+        // Beyond three coordinates, tiles are the costly way. Up to three, they seldom take long.
+        let quarters = if free.space().dimension() > 3 { 6 } else { 1 };
+        let mut entrants =
+            vec![Entrant { strategy: &mut inner, head_start: 0, quarters, is_complete: false }];
+        if let Some(sampler) = &mut sampler {
+            entrants.push(Entrant { strategy: sampler, head_start, quarters, is_complete: false });
+        }
+        entrants.push(Entrant { strategy: &mut tiles, head_start: 0, quarters: 4, is_complete: true });
+        let path = take_turns(entrants, budget)?;
+        Ok(path.map(|path| (path, tiles.has_used_main())))
+    }
+
+    /// Asks about the disc inside each body that slides.
+    fn consult_gaps(&mut self, verifier: &Verifier, ends: [&Offsets; 2]) -> Result<Gaps, Limit> {
+        let free = verifier.free;
+        let ends = ends.map(|end| Waypoint::new(end.clone()).floats());
+        // A cut is proved for rounded centres. With room at both ends, the disc moves freely from those
+        // to the true ones.
+        let Some(scene) =
+            free.floats().filter(|_| self.suits_gaps && ends.iter().all(|end| verifier.has_room_at(end)))
+        else {
+            return Ok(Gaps::Unknown);
+        };
+        for (body, slot) in self.gap_maps.iter_mut().enumerate() {
+            let centers =
+                |disc: &InnerDisc| -> [Vec2; 2] { ends.each_ref().map(|end| disc.center_at(scene, end)) };
+            if !matches!(scene.bodies[body].chain[0], Joint::Slide(_)) {
+                continue;
+            } else if !slot.as_ref().is_some_and(|map| map.serves(centers(&map.disc))) {
+                *slot = InnerDisc::new(free, scene, body).and_then(|disc| {
+                    let centers = centers(&disc);
+                    GapMap::new(scene, disc, centers, verifier.budget)
+                });
+                verifier.budget.check()?;
+                if slot.is_none() {
+                    self.suits_gaps = false;
+                    break;
+                }
+            }
+            match slot {
+                Some(map) if map.proves_apart(free, scene, centers(&map.disc)) => return Ok(Gaps::Cut),
+                Some(map) if scene.bodies.len() == 1 && map.joins(centers(&map.disc)) => {
+                    return Ok(Gaps::Route);
+                }
+                _ => {}
+            }
+        }
+        Ok(Gaps::Unknown)
+    }
+
+    /// For tests: what is wrong with any of the roadmaps, if anything is.
+    pub fn check_invariants(&self) -> Result<(), String> {
+        let inner = self.inner.iter().flatten().filter_map(InnerRobot::roadmap);
+        self.roadmaps.all().chain(inner).try_for_each(TileRoadmap::check_invariants)
+    }
+}

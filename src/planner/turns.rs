@@ -1,0 +1,92 @@
+//! Strategies taking turns by counted work, so that a wrong guess costs only a small factor.
+//!
+//! Nothing here reads a clock or depends on the number of threads. Each strategy in a round does the
+//! same work wherever it runs, and the first in the list that has an answer gives it.
+
+use rayon::prelude::*;
+
+use crate::budget::{Budget, Limit};
+use crate::verify::Waypoint;
+
+/// The work of a round, in about microseconds, is this or an eighth of all before it.
+const LEAST_ROUND: u64 = 1000;
+
+/// From this much work on, a round is worth several threads.
+const PARALLEL_ROUND: u64 = 2000;
+
+/// When the complete strategy has reached a limit, the others may work for one microsecond more
+/// for each this many cells of the budget.
+const CELLS_PER_EXTRA_WORK: u64 = 10;
+
+/// Where a strategy stands.
+pub(super) enum Progress {
+    Working,
+    /// It has nothing more to try.
+    GaveUp,
+    /// Verified waypoints from the start to the goal.
+    Path(Vec<Waypoint>),
+    NoPath,
+}
+
+pub(super) trait Strategy: Send {
+    /// Works until it has an answer, or until all its work on this query comes to `max_work`.
+    fn advance(&mut self, max_work: u64) -> Result<Progress, Limit>;
+}
+
+/// A strategy, and its place in the turns.
+pub(super) struct Entrant<'a> {
+    pub strategy: &'a mut dyn Strategy,
+    /// The work that it has done already.
+    pub head_start: u64,
+    /// Its work for each unit of the complete strategy's, in quarters.
+    pub quarters: u64,
+    /// Whether it decides every query in the end, limits aside.
+    pub is_complete: bool,
+}
+
+impl Entrant<'_> {
+    fn take_turn(&mut self, work: u64) -> Result<Progress, Limit> {
+        self.strategy.advance(self.head_start + work / 4 * self.quarters)
+    }
+}
+
+/// The first answer: a path, or `None` if there is none. One entrant must be complete.
+pub(super) fn take_turns(
+    mut entrants: Vec<Entrant>,
+    budget: &Budget,
+) -> Result<Option<Vec<Waypoint>>, Limit> {
+    // The limit that stopped the complete strategy, and how long the others may go on.
+    let (mut work, mut stopped) = (0, None);
+    loop {
+        let round = LEAST_ROUND.max(work / 8);
+        work += round;
+        let results: Vec<Result<Progress, Limit>> = if round >= PARALLEL_ROUND && entrants.len() > 1 {
+            entrants.par_iter_mut().with_max_len(1).map(|entrant| entrant.take_turn(work)).collect()
+        } else {
+            let mut is_answered = false;
+            let turn = |entrant: &mut Entrant| {
+                let result = if is_answered { Ok(Progress::Working) } else { entrant.take_turn(work) };
+                is_answered |= matches!(result, Ok(Progress::Path(_) | Progress::NoPath));
+                result
+            };
+            entrants.iter_mut().map(turn).collect()
+        };
+        let mut remaining = Vec::new();
+        for (entrant, result) in entrants.into_iter().zip(results) {
+            match result {
+                Ok(Progress::Path(path)) => return Ok(Some(path)),
+                Ok(Progress::NoPath) => return Ok(None),
+                Ok(Progress::Working) => remaining.push(entrant),
+                Err(limit) if entrant.is_complete => {
+                    stopped = Some((limit, work + budget.max_cells() / CELLS_PER_EXTRA_WORK))
+                }
+                Ok(Progress::GaveUp) | Err(_) => {}
+            }
+        }
+        entrants = remaining;
+        budget.check()?;
+        if let Some((limit, _)) = stopped.filter(|&(_, last)| entrants.is_empty() || work >= last) {
+            return Err(limit);
+        }
+    }
+}
