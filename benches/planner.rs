@@ -100,7 +100,8 @@ fn threads(criterion: &mut Criterion) {
 
 fn roadmaps(criterion: &mut Criterion) {
     let (budget, mut group) = (Budget::default(), slow_group(criterion, "roadmap"));
-    for [problem, _] in problems::growth() {
+    // The whole roadmap of a body that turns takes too long to sample.
+    for [problem, _] in problems::growth().into_iter().filter(|[problem, _]| problem.query.start.len() == 2) {
         let build = || {
             let mut planner = Planner::new(&problem.scene);
             planner.build(&budget).unwrap();

@@ -9,7 +9,7 @@ use pianomover::{Rational, Robot, Shape};
 
 use crate::problems::{self, Problem};
 use crate::process::{Bench, median, program, require, works};
-use crate::table::{Ratio, Time, header, row};
+use crate::table::{Time, header, or_dash, rounded, row};
 
 const SEEDS: u32 = 5;
 
@@ -23,6 +23,8 @@ pub fn compare(bench: &Bench) -> Result<(), String> {
     let peer = compile(bench)?;
     let (seeds, limit) = if bench.is_trial { (1, TIME_LIMIT / 4.0) } else { (SEEDS, TIME_LIMIT) };
     header(&["Scene", "RRTConnect", "Paths found", "Paths that collide", "pianomover", "Ratio"]);
+    // OMPL's time leaves its process's start-up out, so ours does too.
+    let (start_up, _) = bench.repeat(Command::new(env!("CARGO_BIN_EXE_pianomover")).arg("--version"), "");
     let mut ratios = Vec::new();
     for problem in problems::bodies().into_iter().chain(problems::growth().into_iter().flatten()) {
         let Some(input) = describe(&problem).filter(|_| problem.has_path) else { continue };
@@ -33,18 +35,22 @@ pub fn compare(bench: &Bench) -> Result<(), String> {
             seconds: median(runs.iter().map(|&(seconds, _)| seconds).collect()),
             is_finished: 2 * paths.len() > runs.len(),
         };
-        let ours = bench.time_plan(&problem, &[]);
+        let whole = bench.time_plan(&problem, &[]);
+        let ours = Time { seconds: (whole.seconds - start_up).max(1e-4), ..whole };
+        // A time limit would set the ratio as high as we liked.
+        let ratio = (theirs.is_finished && ours.is_finished).then(|| theirs.seconds / ours.seconds);
         row(&[
             &problem.name,
             &theirs,
             &format!("{} of {seeds}", paths.len()),
             &colliding,
             &ours,
-            &theirs.over(ours),
+            &or_dash(ratio.map(rounded)),
         ]);
-        ratios.push(theirs.over(ours));
+        ratios.extend(ratio);
     }
-    row(&[&"**Geometric mean**", &"", &"", &"", &"", &Ratio::geometric_mean(&ratios)]);
+    let median = or_dash((!ratios.is_empty()).then(|| rounded(median(ratios))));
+    row(&[&"**Median**", &"", &"", &"", &"", &median]);
     Ok(())
 }
 

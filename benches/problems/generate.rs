@@ -34,6 +34,24 @@ pub fn forest(count: usize) -> String {
     across("Translating(Circle(radius: 0.25))", side, &Vec::from_iter(trees.iter().map(circle)))
 }
 
+/// A stretch of wall along an axis from a corner, in pixels. Each side steps in and out at random.
+fn ragged_wall(corner: [i64; 2], axis: usize, [from, to]: [i64; 2], rng: &mut Rng) -> String {
+    let mut side = |outward: i64| {
+        let (mut points, mut along, mut depth) = (Vec::new(), from, rng.i64(1..=2));
+        while along < to {
+            points.push([along, outward * depth]);
+            along = to.min(along + rng.i64(1..6));
+            points.push([along, outward * depth]);
+            depth = 3 - depth;
+        }
+        points
+    };
+    let ring = side(-1).into_iter().chain(side(1).into_iter().rev());
+    let point =
+        |offset: [i64; 2]| format!("({}e-1, {}e-1)", corner[0] + offset[axis], corner[1] + offset[1 - axis]);
+    format!("Polygon([{}])", Vec::from_iter(ring.map(point)).join(", "))
+}
+
 /// Square cells of width 1, whose doors form a spanning tree: one route joins any two.
 pub struct Maze {
     side: usize,
@@ -86,6 +104,42 @@ impl Maze {
         let walls =
             self.walls().map(|[from, to]| format!("Rect(min: {}, max: {})", corner(from, -1), corner(to, 1)));
         across("Point", self.side, &Vec::from_iter(walls))
+    }
+
+    /// The floor of a building as a robot maps it, in pixels of 0.1: rooms 4 wide, whose walls have
+    /// ragged sides, with clutter in their corners. The maze's doors and a quarter of its walls have
+    /// openings 1.2 wide. The lines between the rooms' middles keep 0.6 clear, so `robot` has a
+    /// path if it fits in a smaller disc. Its query runs from one corner room to the opposite one.
+    pub fn as_map(&self, robot: &str, turns: bool) -> String {
+        const ROOM: i64 = 40;
+        let (mut rng, mut obstacles) = (Rng::with_seed(2), Vec::new());
+        let shut: std::collections::HashSet<_> = self.walls().collect();
+        for (x, y) in (0..self.side).flat_map(|x| (0..self.side).map(move |y| (x, y))) {
+            let corner = [x, y].map(|index| ROOM * index as i64);
+            for (axis, end) in
+                [(0, (x + 1, y)), (1, (x, y + 1))].into_iter().filter(|&(axis, _)| corner[1 - axis] > 0)
+            {
+                let has_door = !shut.contains(&[(x, y), end]) || rng.u8(0..4) == 0;
+                let stretches: &[[i64; 2]] = if has_door { &[[0, 14], [26, ROOM]] } else { &[[0, ROOM]] };
+                obstacles
+                    .extend(stretches.iter().map(|&stretch| ragged_wall(corner, axis, stretch, &mut rng)));
+            }
+            for _ in 0..3 {
+                let [left, low] = corner.map(|side| side + rng.i64(3..11) + 24 * rng.i64(0..2));
+                obstacles.push(format!(
+                    "Rect(min: ({left}e-1, {low}e-1), max: ({}e-1, {}e-1))",
+                    left + 2,
+                    low + 2
+                ));
+            }
+        }
+        let (side, angle) = (4 * self.side, if turns { ", 0" } else { "" });
+        format!(
+            "Scene(robot: {robot}, bounds: (min: (0, 0), max: ({side}, {side})), obstacles: [{}],
+                queries: [(name: \"across\", start: (2, 2{angle}), goal: ({far}, {far}{angle}))])",
+            obstacles.join(", "),
+            far = side - 2,
+        )
     }
 
     /// The ends of each inner wall, lower or left first.

@@ -60,6 +60,13 @@ const FOUR_LINKS: &str = r#"Scene(
     queries: [(name: "past", start: (0, 0, 0, 0), goal: (90, 0, 0, 0))],
 )"#;
 
+/// It must fold to pass the posts.
+const SIX_LINKS: &str = r#"Scene(
+    robot: Arm(links: [(length: 1), (length: 1), (length: 1), (length: 1), (length: 1), (length: 1)]),
+    obstacles: [Circle(center: (0, 2.5), radius: 0.4), Circle(center: (0, -3), radius: 0.4)],
+    queries: [(name: "past", start: (0, 0, 0, 0, 0, 0), goal: (180, 0, 0, 0, 0, 0))],
+)"#;
+
 const THREE_DISCS: &str = r#"Scene(
     robot: Team([
         Translating(Circle(radius: 0.5)), Translating(Circle(radius: 0.5)), Translating(Circle(radius: 0.5)),
@@ -85,7 +92,19 @@ pub fn bodies() -> Vec<Problem> {
         Problem::new("ladder of 2.8286", &ladder("1.4143")).stuck(),
         Problem::new("sofa", gallery!("sofa")),
         Problem::new("piano to the parlour", gallery!("piano")),
+        Problem::new(
+            "disc on a map of 100 rooms",
+            &Maze::new(10).as_map("Translating(Circle(radius: 0.3))", false),
+        ),
+        cart_on_a_map("cart on a map of 100 rooms", 10),
     ]
+}
+
+const CART: &str = "Rigid(Rect(min: (-0.45, -0.3), max: (0.45, 0.3)))";
+
+/// A cart crosses the map of a building with this many rooms along each side.
+fn cart_on_a_map(name: &'static str, side: usize) -> Problem {
+    Problem::new(name, &Maze::new(side).as_map(CART, true))
 }
 
 /// Arms, teams, a workspace in three dimensions, and sets written by hand.
@@ -94,6 +113,7 @@ pub fn other_robots() -> Vec<Problem> {
         Problem::new("arm of 2 links", gallery!("arm")),
         Problem::new("arm of 3 links", gallery!("shelf")),
         Problem::new("arm of 4 links", FOUR_LINKS),
+        Problem::new("arm of 6 links", SIX_LINKS),
         Problem::new("two discs, corridor of 2.05", &corridor("2.05")),
         Problem::new("two discs, corridor of 1.95", &corridor("1.95")).stuck(),
         Problem::new("disc and square, one alcove", gallery!("team")),
@@ -107,11 +127,12 @@ pub fn other_robots() -> Vec<Problem> {
 }
 
 /// Pairs in which the second has about ten times the obstacles.
-pub fn growth() -> [[Problem; 2]; 2] {
+pub fn growth() -> [[Problem; 2]; 3] {
     let maze = |side| Maze::new(side).for_disc();
     [
         [Problem::new("forest of 200", &forest(200)), Problem::new("forest of 2000", &forest(2000))],
         [Problem::new("maze of 16 by 16", &maze(16)), Problem::new("maze of 50 by 50", &maze(50))],
+        [cart_on_a_map("cart on a map of 49 rooms", 7), cart_on_a_map("cart on a map of 484 rooms", 22)],
     ]
 }
 

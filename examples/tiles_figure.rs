@@ -1,0 +1,91 @@
+//! Draws the tiles, cells and portals of a small roadmap, as the figure in `docs/how-it-works.md`.
+//!
+//! `cargo run --example tiles_figure > tiles.svg`
+
+use std::fmt::Write;
+
+use petgraph::visit::EdgeRef;
+use pianomover::builder::{circle, segment};
+use pianomover::{Budget, FreeCell, Planner, Robot, Scene};
+
+const ROOM: [f64; 2] = [8.0, 4.0];
+const POSTS: [([f64; 2], f64); 2] = [([1.7, 1.4], 0.9), ([2.9, 2.8], 0.8)];
+const WALL: [[f64; 2]; 2] = [[5.2, 0.0], [7.1, 2.9]];
+
+/// Pixels for one unit, and around the room.
+const SCALE: f64 = 80.0;
+const MARGIN: f64 = 12.0;
+
+const FREE_TILE: &str = "fill='#ffffff' stroke='#7a8794'";
+const SOLVED_TILE: &str = "fill='#dcecf7' stroke='#7a8794'";
+const OBSTACLE: &str = "fill='#4d5761' stroke='#4d5761'";
+const CELL: &str = "fill='#0072b2'";
+const PORTAL: &str = "stroke='#d55e00' stroke-width='1.5'";
+
+fn pixel(point: &[f64]) -> [f64; 2] {
+    [MARGIN + SCALE * point[0], MARGIN + SCALE * (ROOM[1] - point[1])]
+}
+
+fn rectangle([x, y]: [f64; 2], [width, height]: [f64; 2], style: &str) -> String {
+    format!("<rect x='{x:.1}' y='{y:.1}' width='{width:.1}' height='{height:.1}' {style}/>")
+}
+
+fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2], style: &str) -> String {
+    format!("<line x1='{x1:.1}' y1='{y1:.1}' x2='{x2:.1}' y2='{y2:.1}' {style}/>")
+}
+
+fn disc([x, y]: [f64; 2], radius: f64, style: &str) -> String {
+    format!("<circle cx='{x:.1}' cy='{y:.1}' r='{radius:.1}' {style}/>")
+}
+
+fn tile(cell: &FreeCell) -> String {
+    let size = [0, 1].map(|axis| SCALE * (cell.max[axis] - cell.min[axis]));
+    rectangle(pixel(&[cell.min[0], cell.max[1]]), size, if cell.fills_tile { FREE_TILE } else { SOLVED_TILE })
+}
+
+fn legend(top: f64) -> Vec<String> {
+    let swatch = |x: f64, style| rectangle([x, top - 8.0], [22.0, 16.0], style);
+    let entries = [
+        (12.0, swatch(12.0, FREE_TILE), "free tile"),
+        (122.0, swatch(122.0, SOLVED_TILE), "solved tile"),
+        (252.0, disc([268.0, top], 4.0, CELL), "a point of each cell"),
+        (442.0, line([442.0, top], [464.0, top], PORTAL), "cells that a portal joins"),
+    ];
+    let labelled = |(x, mark, label): (f64, String, &str)| {
+        format!(
+            "{mark}<text x='{}' y='{}' font-family='sans-serif' font-size='14'>{label}</text>",
+            x + 30.0,
+            top + 5.0
+        )
+    };
+    entries.map(labelled).into()
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let scene = Scene::builder(Robot::Point)
+        .bounds([0.0, 0.0], ROOM)
+        .obstacles(POSTS.map(|(center, radius)| circle(center, radius)))
+        .obstacle(segment(WALL[0], WALL[1]))
+        .build()?;
+    let (mut planner, budget) = (Planner::new(&scene), Budget::default());
+    planner.build(&budget)?;
+    let roadmap = planner.roadmap(&budget)?;
+
+    let [width, bottom] = ROOM.map(|side| SCALE * side + 2.0 * MARGIN);
+    let mut marks = vec![rectangle([0.0; 2], [width, bottom + 32.0], "fill='#ffffff'")];
+    marks.extend(roadmap.node_weights().map(tile));
+    marks.extend(POSTS.map(|(center, radius)| disc(pixel(&center), SCALE * radius, OBSTACLE)));
+    marks.push(line(pixel(&WALL[0]), pixel(&WALL[1]), &format!("{OBSTACLE} stroke-width='4'")));
+    let sample = |cell: petgraph::graph::NodeIndex| pixel(&roadmap[cell].sample);
+    marks.extend(
+        roadmap.edge_references().map(|edge| line(sample(edge.source()), sample(edge.target()), PORTAL)),
+    );
+    marks.extend(roadmap.node_indices().map(|cell| disc(sample(cell), 4.0, CELL)));
+    marks.extend(legend(bottom + 12.0));
+
+    let mut svg =
+        format!("<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{}'>\n", bottom + 32.0);
+    marks.iter().try_for_each(|mark| writeln!(svg, "{mark}"))?;
+    println!("{svg}</svg>");
+    Ok(())
+}
