@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::colour::Colour;
-use super::drawing::{Drawing, Figure, Layer, Mark, Point};
+use super::drawing::{Drawing, Figure, Layer, Mark};
 use super::frame::Block;
+use super::point::Point;
 use super::stage::floats;
 use super::survey::Survey;
 use super::trace::{Collider, Implicit};

@@ -2,8 +2,9 @@
 
 use nalgebra::{Matrix3, Vector2};
 
-use super::drawing::{Drawing, Point};
+use super::drawing::Drawing;
 use super::frame::Block;
+use super::point::Point;
 
 /// Right of and below the top left corner.
 pub(super) type Pixel = Vector2<f64>;

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::artist::Artist;
 use super::colour::Colour;
-use super::drawing::{Figure, Layer, Mark, Mesh, Point};
+use super::drawing::{Figure, Layer, Mark, Mesh};
 use super::frame::Block;
+use super::point::Point;
 use super::stage::{Cast, Stage};
 use super::survey::{Survey, component_at};
 use super::trace::{outline, simplified};

@@ -4,8 +4,9 @@ use super::artist::{Artist, ENDS, Subject, View, brief, floor_and_rim};
 use super::axes::axes;
 use super::cells::by_component;
 use super::colour::Colour;
-use super::drawing::{Drawing, Figure, Layer, Mark, Point};
+use super::drawing::{Drawing, Figure, Layer, Mark};
 use super::frame::Block;
+use super::point::Point;
 use super::survey::Survey;
 use super::trace::{outline, simplified, surface};
 

@@ -3,15 +3,9 @@
 //! Points are in the picture's own coordinates, about -1 to 1 (see [`Frame`](super::frame::Frame)).
 //! Widths are in pixels. Nothing here is exact, and nothing here decides anything.
 
-use nalgebra::Vector3;
-
 use super::colour::Colour;
+use super::point::{Chain, Point};
 use super::stage::{Motion, Pose, Stage};
-
-pub(super) type Point = Vector3<f64>;
-
-/// Points joined in order. As the edge of an area it is closed.
-pub(super) type Chain = Vec<Point>;
 
 /// One view of one query.
 pub(super) struct Drawing {
@@ -131,9 +125,4 @@ impl Mesh {
 /// The ring as a chain that returns to its first point.
 pub(super) fn closed(ring: &[Point]) -> Chain {
     ring.iter().chain(ring.first()).copied().collect()
-}
-
-/// The first three coordinates, with zeros for those that are missing.
-pub(super) fn point(coordinates: impl IntoIterator<Item = f64>) -> Point {
-    Point::from_iterator(coordinates.into_iter().chain([0.0; 3]).take(3))
 }

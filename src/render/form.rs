@@ -3,8 +3,9 @@
 use std::f64::consts::{PI, TAU};
 
 use super::colour::Colour;
-use super::drawing::{Chain, Figure, Layer, Mark, Mesh, Pen, Point, closed, point};
+use super::drawing::{Figure, Layer, Mark, Mesh, Pen, closed};
 use super::frame::Block;
+use super::point::{Chain, Point, point};
 use super::stage::{Pose, floats};
 use crate::geometry::Piece;
 use crate::number::Rational;

@@ -1,6 +1,6 @@
 //! The part of a space that a picture shows.
 
-use super::drawing::{Chain, Point};
+use super::point::{Chain, Point};
 
 /// A box along the axes. It is flat if the space is a plane.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,8 +1,8 @@
 //! Which part of the configuration space its view shows.
 
 use super::artist::{Artist, Subject};
-use super::drawing::{Point, point};
 use super::frame::{Block, Frame};
+use super::point::{Point, point};
 use super::stage::{Cast, ShownAxis, Stage, floats};
 use super::survey::Survey;
 use super::trace::Implicit;

@@ -15,6 +15,7 @@ mod frame;
 mod framing;
 mod palette;
 mod plane_cad;
+mod point;
 mod stage;
 mod survey;
 mod svg;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::drawing::{Chain, Point, point};
 use super::frame::Frame;
+use super::point::{Chain, Point, point};
 use crate::cspace::ConfigurationSpace;
 use crate::number::Rational;
 use crate::path::Path;

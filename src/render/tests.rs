@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use super::artist::{Artist, Subject, View};
 use super::colour::Colour;
-use super::drawing::{Chain, Drawing, Figure, Layer, Point};
+use super::drawing::{Drawing, Figure, Layer};
+use super::point::{Chain, Point};
 use crate::budget::Budget;
 use crate::planner::Planner;
 use crate::scene::Scene;

@@ -2,9 +2,10 @@
 
 use super::artist::{Artist, ENDS, Subject, floor_and_rim};
 use super::colour::Colour;
-use super::drawing::{Drawing, Figure, Layer, Mark, Point, point};
+use super::drawing::{Drawing, Figure, Layer, Mark};
 use super::form::Form;
 use super::frame::{Block, Frame};
+use super::point::{Point, point};
 use super::stage::{Cast, Motion, Pose, ShownAxis, Stage, floats};
 use super::survey::Survey;
 use super::trace::simplified;

@@ -44,7 +44,7 @@ impl Trial {
     /// Restricts a remainder to a box, and tests what is said of that.
     fn restrict(&mut self, remainder: &Remainder, ranges: &[Interval], rng: &mut Rng) -> Option<Remainder> {
         let Self { fields, free, parity, formula, seen } = self;
-        let place = ChartBox { free, parity: *parity, ranges: ranges };
+        let place = ChartBox { free, parity: *parity, ranges };
         let verdict =
             place.restrict(remainder, if rng.bool() { Examine::All } else { Examine::UntilPlainlyMixed });
         let unpruned = free.restrict_by(remainder, ranges, Examine::All, |_, clause, atom| {

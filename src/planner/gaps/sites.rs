@@ -229,8 +229,8 @@ impl Finder<'_> {
                     self.splits.push((along.dot(&(site.at - a)), site));
                 }
             }
-            for end in 0..1 + usize::from(around.is_last) {
-                let (point, own) = (other.ends[end], heights[end]);
+            for (end, own) in heights.into_iter().enumerate().take(1 + usize::from(around.is_last)) {
+                let point = other.ends[end];
                 let (of, distance) =
                     (Corner { edge: other_number as u32, end: end as u8 }, along.dot(&(point - a)));
                 let is_no_nearer = |neighbour: Vec2| height(neighbour) * own.signum() >= own.abs() - rounding;

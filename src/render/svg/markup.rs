@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::render::camera::{Camera, Pixel};
 use crate::render::colour::Colour;
-use crate::render::drawing::{Drawing, Figure, Mark, Mesh, Pen, Point};
+use crate::render::drawing::{Drawing, Figure, Mark, Mesh, Pen};
+use crate::render::point::Point;
 use crate::render::stage::{Motion, Pose};
 use crate::render::xml::escaped;
 

@@ -1,14 +1,17 @@
 //! The look of a set given by a formula, with its thin parts.
 
 use super::field::Field;
-use super::{outline, scattered, simplified, surface};
+use super::outline::{outline, simplified};
+use super::sampling::scattered;
+use super::surface::surface;
 use crate::budget::Budget;
 use crate::cad::{Adjacency, Cad, CadOptions};
 use crate::formula::{Formula, Predicate, Token, evaluate};
 use crate::number::{Rational, Relation, Sign};
 use crate::poly::{Poly, poly_gcd};
-use crate::render::drawing::{Chain, Mesh, Point, closed};
+use crate::render::drawing::{Mesh, closed};
 use crate::render::frame::Block;
+use crate::render::point::{Chain, Point};
 
 /// Larger polynomials are not searched for repeated factors.
 const MOST_TERMS: usize = 200;

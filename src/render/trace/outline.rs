@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::edge_between;
-use crate::render::drawing::{Chain, Point};
+use super::sampling::edge_between;
 use crate::render::frame::Block;
+use crate::render::point::{Chain, Point};
 
 /// The lattice's spacing, in a picture that is 2 wide.
 const SPACING: f64 = 1.0 / 256.0;

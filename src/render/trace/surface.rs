@@ -1,8 +1,9 @@
 //! The surface of a set in space, as a net over a lattice (Gibson's surface nets).
 
-use super::edge_between;
-use crate::render::drawing::{Mesh, Point};
+use super::sampling::edge_between;
+use crate::render::drawing::Mesh;
 use crate::render::frame::Block;
+use crate::render::point::Point;
 
 /// The surface between where a test holds and where it fails, with about `resolution` faces along
 /// the picture's longest side. It is open where it leaves the block.

@@ -15,12 +15,14 @@ use kiss3d::scene::SceneNode3d;
 use kiss3d::text::Font;
 use kiss3d::window::{self, Window};
 
-use super::overlay::{FOOTER, HEADER, Widget};
+use super::margins::{FOOTER, HEADER};
+use super::overlay::Widget;
 use super::state::State;
 use super::triangles::filling;
 use crate::render::camera::{Camera, Pixel};
 use crate::render::colour::Colour;
-use crate::render::drawing::{Drawing, Figure, Layer, Mark, Mesh, Pen, Point};
+use crate::render::drawing::{Drawing, Figure, Layer, Mark, Mesh, Pen};
+use crate::render::point::Point;
 use crate::render::stage::Pose;
 
 /// The eye's distance from the picture's centre. What is twice as far is not drawn.

@@ -5,8 +5,9 @@ use nalgebra::{Matrix2, Vector2};
 use crate::cspace::{Axis, AxisKind};
 use crate::number::Rational;
 use crate::render::camera::{Camera, Pixel};
-use crate::render::drawing::{Drawing, Figure, Point};
+use crate::render::drawing::{Drawing, Figure};
 use crate::render::frame::Block;
+use crate::render::point::Point;
 use crate::render::stage::{Pose, Stage, floats};
 use crate::scene::Query;
 

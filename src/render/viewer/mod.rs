@@ -5,6 +5,7 @@ mod canvas;
 mod drag;
 #[cfg(feature = "viewer")]
 mod encode;
+mod margins;
 mod overlay;
 mod playback;
 #[cfg(feature = "viewer")]

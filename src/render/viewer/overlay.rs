@@ -1,16 +1,12 @@
 //! The text and bars round the picture: title, status, progress, help and errors.
 
+use super::margins::{FOOTER, HEADER, MARGIN};
 use super::state::{LAYERS, State};
 use crate::input::printable;
 use crate::render::artist::View;
 use crate::render::camera::Pixel;
 use crate::render::colour::Colour;
 use crate::render::svg::wrapped;
-
-/// The heights kept free above and below the picture, and the margin at the sides.
-pub(super) const HEADER: f64 = 58.0;
-pub(super) const FOOTER: f64 = 36.0;
-const MARGIN: f64 = 20.0;
 
 const HELP: [(&str, &str); 15] = [
     ("Space", "play or pause"),
@@ -34,11 +30,6 @@ const HELP: [(&str, &str); 15] = [
 pub(super) enum Widget {
     Bar { corner: Pixel, size: Pixel, colour: Colour },
     Text { text: String, corner: Pixel, height: f64, colour: Colour },
-}
-
-/// How far along the progress bar a column of pixels is.
-pub(super) fn scrubbed_share(x: f64, width: f64) -> f64 {
-    (x - MARGIN) / (width - 2.0 * MARGIN)
 }
 
 impl State {

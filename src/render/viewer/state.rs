@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::drag::Drag;
-use super::overlay::{FOOTER, HEADER, scrubbed_share};
+use super::margins::{FOOTER, HEADER, scrubbed_share};
 use super::playback::Playback;
 use crate::contact::FreeSpace;
 use crate::cspace::Axis;

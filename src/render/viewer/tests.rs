@@ -10,7 +10,8 @@ use crate::planner::Planner;
 use crate::render::artist::{Artist, Subject, View};
 use crate::render::camera::Pixel;
 use crate::render::colour::Colour;
-use crate::render::drawing::{Figure, Layer, Point};
+use crate::render::drawing::{Figure, Layer};
+use crate::render::point::Point;
 use crate::render::stage::floats;
 use crate::scene::Scene;
 

@@ -1,7 +1,8 @@
 //! Areas and surfaces as triangles, which is all that a graphics card fills.
 
 use crate::render::colour::Colour;
-use crate::render::drawing::{Chain, Figure, Mesh, Point};
+use crate::render::drawing::{Figure, Mesh};
+use crate::render::point::{Chain, Point};
 
 /// What a figure fills, as convex faces, and with what colour.
 pub(super) fn filling(figure: &Figure) -> Option<(Mesh, Colour)> {
