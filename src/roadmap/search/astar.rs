@@ -10,8 +10,9 @@ use crate::budget::{Budget, Limit};
 use crate::cspace::{Atlas, ChartPoint};
 use crate::roadmap::tiles::{Edge, FaceId, NodeId, TileId, TileTree, Unresolved};
 
-/// Refining one tile or face takes about as long as expanding this many nodes.
-const EXPANSIONS_PER_REFINEMENT: u64 = 50;
+/// Each round refines at least one tile or face for this many nodes that its search expanded. A search
+/// runs on one thread, so it should be a small part of the work.
+const EXPANSIONS_PER_REFINEMENT: u64 = 20;
 
 /// A query that spans less than this share of its scene is searched at its own scale.
 const TINY_QUERY: f32 = 0.01;
