@@ -6,7 +6,7 @@ mod isolate;
 mod merge;
 mod narrow;
 mod point;
-mod precision;
+pub(crate) mod precision;
 mod root;
 mod sign_determination;
 mod sturm;

@@ -24,7 +24,7 @@ macro_rules! with_rising_precision {
                 break found;
             }
             let enclosures = $point.enclosures(step, $budget)?;
-            let ($at, $bits) = (&enclosures[..], $crate::algebraic::bits_at(step));
+            let ($at, $bits) = (&enclosures[..], $crate::algebraic::precision::bits_at(step));
             (found, step) = ($attempt, step + 1);
         }
     }};
