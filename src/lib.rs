@@ -29,6 +29,7 @@
 //! | see the free space's formula | [`Planner::charts`] |
 //! | draw | [`Planner::to_svg`], or `Viewer` with the feature `viewer` |
 //! | decompose space, or study a semialgebraic set | [`Cad`] and [`CellSet`], from a [`Poly`] or a [`Formula`] |
+//! | decide a sentence, with a witness; answer an SMT-LIB script | [`Decision`], [`SmtScript`] |
 //! | limit or cancel work | [`Budget`], which every long call takes |
 //!
 //! Work runs on the current `rayon` pool, and no result depends on the number of threads. The
@@ -59,14 +60,14 @@ mod verify;
 // The crates whose types appear in signatures, at the versions that this one uses.
 pub use {geo_types, miette, nalgebra, num_bigint, petgraph};
 
-pub use algebraic::{SignDeterminationError, consistent_signs};
+pub use algebraic::{AlgebraicNumber, SignDeterminationError, consistent_signs};
 pub use budget::{Budget, Limit};
 pub use cad::{
-    Adjacency, Cad, CadError, CadOptions, Cell, CellSet, Cluster, Coordinate, CurveEnd, Lifting,
+    Adjacency, Cad, CadError, CadOptions, Cell, CellSet, Cluster, Coordinate, CurveEnd, Decision, Lifting,
     ProjectionOperator,
 };
-pub use formats::{ImportOptions, PathOptions, PathRecord, import};
-pub use formula::{Formula, Quantifier};
+pub use formats::{ImportOptions, PathOptions, PathRecord, SmtResponse, SmtScript, import};
+pub use formula::{Formula, NamedFormula, Quantifier};
 pub use input::{InputError, printable};
 pub use number::{Rational, Relation, Sign};
 pub use path::Path;

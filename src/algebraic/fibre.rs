@@ -9,7 +9,7 @@ use super::fibre_poly::{FibrePoly, Restriction};
 use super::isolate::{Bracket, isolate};
 use super::narrow::quotient;
 use super::point::Point;
-use super::precision::with_rising_precision;
+use super::precision::{bits_at, with_rising_precision};
 use super::root::Root;
 use crate::budget::{Budget, Limit};
 use crate::number::{Enclosure, Interval, Rational, Sign, horner};
@@ -65,10 +65,17 @@ impl Fibre<'_> {
             return Ok(RootList::new());
         }
         // Success in isolating shows the roots to be simple.
-        if discriminant_vanishes.is_none()
-            && let Some(roots) = self.simple_roots(poly, self.base.approx(), 0)?
-        {
-            return Ok(roots);
+        if discriminant_vanishes.is_none() {
+            if let Some(roots) = self.simple_roots(poly, self.base.approx(), 0)? {
+                return Ok(roots);
+            }
+            // More bits are much cheaper than a costly chain, so they are tried once first.
+            if poly.has_costly_chain(poly)
+                && let Some(roots) =
+                    self.simple_roots(poly, &self.base.enclosures(0, self.budget)?, bits_at(0))?
+            {
+                return Ok(roots);
+            }
         }
         if poly.degree > 1
             && discriminant_vanishes != Some(false)

@@ -8,7 +8,10 @@ use rustc_hash::FxHashMap;
 use super::narrow::Coefficients;
 use crate::budget::{Budget, Limit};
 use crate::number::Enclosure;
-use crate::poly::{Poly, subresultants};
+use crate::poly::{Poly, resultant_work, subresultants};
+
+/// Up to this [`resultant_work`], one chain in all the variables serves every point.
+const COSTLY_CHAIN: u64 = 1000;
 
 type Chain = Arc<[Arc<FibrePoly>]>;
 
@@ -18,6 +21,8 @@ type Chain = Arc<[Arc<FibrePoly>]>;
 pub(crate) struct FibrePoly {
     pub poly: Poly,
     pub variable: usize,
+    /// Whether it was made for one point, by putting that point's coordinates into others.
+    pub(super) is_specialised: bool,
     /// Tells polynomials apart in `chains`; nothing else depends on its value.
     id: u64,
     derivative: OnceLock<Arc<FibrePoly>>,
@@ -26,9 +31,20 @@ pub(crate) struct FibrePoly {
 
 impl FibrePoly {
     pub fn new(poly: Poly, variable: usize) -> Arc<Self> {
+        Self::with_origin(poly, variable, false)
+    }
+
+    fn with_origin(poly: Poly, variable: usize, is_specialised: bool) -> Arc<Self> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Relaxed);
-        Arc::new(Self { poly, variable, id, derivative: OnceLock::new(), chains: RwLock::default() })
+        Arc::new(Self {
+            poly,
+            variable,
+            is_specialised,
+            id,
+            derivative: OnceLock::new(),
+            chains: RwLock::default(),
+        })
     }
 
     pub fn coefficients(&self) -> &[Poly] {
@@ -48,6 +64,11 @@ pub(crate) struct Restriction {
 }
 
 impl Restriction {
+    /// For a polynomial made for one point, at which its leading coefficient does not vanish.
+    pub(super) fn specialised(poly: Poly, variable: usize) -> Self {
+        Self { degree: poly.degree(variable), source: FibrePoly::with_origin(poly, variable, true) }
+    }
+
     pub(super) fn enclose<E: Enclosure>(&self, base: &[E], bits: u32) -> Coefficients<E> {
         self.source.coefficients()[..=self.degree].iter().map(|c| c.enclose(base, bits)).collect()
     }
@@ -66,6 +87,12 @@ impl Restriction {
         let source =
             derivative.get_or_init(|| FibrePoly::new(poly.derivative(*variable).primitive(), *variable));
         Self { source: source.clone(), degree: self.degree - 1 }
+    }
+
+    /// Whether the subresultants are worth finding only after the point has been put in. It depends on
+    /// the polynomials alone, and not on which chains happen to be remembered.
+    pub(super) fn has_costly_chain(&self, other: &Self) -> bool {
+        self.degree * other.degree > 2 && resultant_work(&self.source.poly, &other.source.poly) > COSTLY_CHAIN
     }
 
     /// The subresultants, from the resultant upward.

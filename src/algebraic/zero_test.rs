@@ -14,7 +14,13 @@ use super::precision::{bits_at, with_rising_precision};
 use super::root::Root;
 use crate::budget::{Budget, Limit};
 use crate::number::{Enclosure, Rational, Sign, horner};
-use crate::poly::{Poly, factor, poly_gcd, pseudo_remainder};
+use crate::poly::{Poly, factor, poly_gcd, pseudo_remainder, reduced, vanishes_in_field};
+
+/// A polynomial with more terms than this is costly to divide.
+const LONG_DIVISION: usize = 30;
+
+/// Putting in the root of a linear polynomial is costly if its terms times the degree are more than this.
+const LONG_SUBSTITUTION: usize = 100;
 
 impl Point {
     /// The exact sign of a polynomial in the point's coordinates.
@@ -69,19 +75,57 @@ impl Point {
         resultant_vanishes: bool,
         budget: &Budget,
     ) -> Result<Option<Restriction>, Limit> {
-        let lesser = if a.degree <= b.degree { a } else { b };
         // With both leading coefficients gone the resultant vanishes, common root or not.
         let least = usize::from(resultant_vanishes && (a.is_whole() || b.is_whole()));
-        if least < lesser.degree {
-            for (degree, source) in a.chain(b, budget)?.iter().enumerate().skip(least) {
-                if let Some(principal) = source.coefficients().get(degree)
-                    && self.sign(principal, budget)? != Sign::Zero
-                {
-                    return Ok((degree > 0).then(|| Restriction { source: source.clone(), degree }));
-                }
+        let lesser = if a.degree <= b.degree { a } else { b };
+        if least >= lesser.degree {
+            return Ok((lesser.degree > 0).then(|| lesser.clone()));
+        }
+        let chain = if a.has_costly_chain(b) {
+            let (a, b) = (self.specialised(a, budget)?, self.specialised(b, budget)?);
+            if a.source.poly.is_univariate() && b.source.poly.is_univariate() {
+                let divisor = Restriction::specialised(
+                    poly_gcd(&a.source.poly, &b.source.poly, budget)?,
+                    self.dimension(),
+                );
+                return Ok((divisor.degree > 0).then_some(divisor));
+            }
+            a.chain(&b, budget)?
+        } else {
+            a.chain(b, budget)?
+        };
+        for (degree, source) in chain.iter().enumerate().skip(least) {
+            if let Some(principal) = source.coefficients().get(degree)
+                && self.sign(principal, budget)? != Sign::Zero
+            {
+                return Ok((degree > 0).then(|| Restriction { source: source.clone(), degree }));
             }
         }
-        Ok((lesser.degree > 0).then(|| lesser.clone()))
+        Ok(Some(lesser.clone()))
+    }
+
+    /// A smaller polynomial that is a non-zero multiple of this one over the point. Rational
+    /// coordinates are put in, and high powers of the others are reduced by their defining polynomials,
+    /// whose leading coefficients do not vanish.
+    fn specialised(&self, restriction: &Restriction, budget: &Budget) -> Result<Restriction, Limit> {
+        let mut poly = self.substitute_rationals(&restriction.truncated(), budget)?.into_owned();
+        let mut point = self;
+        while let Some(node) = &point.0 {
+            if let degree @ 1.. = poly.degree(node.base.dimension())
+                && let Exact::Root(defining) = point.exact(node, budget)?
+                && degree >= defining.degree
+                && defining.source.poly.is_univariate()
+            {
+                poly = reduced(&poly, &defining.source.poly, budget)?.primitive();
+            }
+            point = &node.base;
+        }
+        // One that is unchanged keeps the chains that it remembers.
+        Ok(if poly == restriction.source.poly {
+            restriction.clone()
+        } else {
+            Restriction::specialised(poly, self.dimension())
+        })
     }
 
     fn exact<'a>(&self, node: &'a Node, budget: &Budget) -> Result<&'a Exact, Limit> {
@@ -94,7 +138,8 @@ impl Point {
                 let mut poly =
                     node.base.substitute_rationals(&root.defining.truncated(), budget)?.into_owned();
                 let variable = node.base.dimension();
-                if root.defining.degree > 1 && poly.is_univariate() && poly != root.defining.source.poly {
+                let may_factor = root.defining.source.is_specialised || poly != root.defining.source.poly;
+                if root.defining.degree > 1 && poly.is_univariate() && may_factor {
                     poly = self.vanishing_factor(&poly, budget)?;
                 }
                 match poly.coefficients(variable) {
@@ -168,17 +213,34 @@ impl Point {
             return Ok(self.sign(poly, budget)?.is_zero());
         };
         let variable = node.base.dimension();
+        let is_plainly_nonzero = |step| -> Result<bool, Limit> {
+            Ok(poly.enclose(&self.enclosures(step, budget)?, bits_at(step)).strict_sign().is_some())
+        };
+        // More bits are much cheaper than a long division.
+        if poly.term_count() > LONG_DIVISION {
+            if is_plainly_nonzero(0)? || is_plainly_nonzero(1)? {
+                return Ok(false);
+            } else if poly.div_exact(&defining.source.poly).is_some() {
+                // Exact division makes no coefficient grow, as pseudo-division does.
+                return Ok(true);
+            }
+        }
+        if defining.degree == 1
+            && poly.degree(variable) * defining.source.poly.term_count() > LONG_SUBSTITUTION
+            && let Some(minimal) = node.base.only_minimal_polynomial([poly, &defining.source.poly], budget)?
+        {
+            return vanishes_in_field(poly, &defining.source.poly, &minimal, budget);
+        }
         let rest = pseudo_remainder(poly, &defining.source.poly, variable).primitive();
         if rest.is_zero() {
             return Ok(true);
-        } else if poly.enclose(&self.enclosures(0, budget)?, bits_at(0)).strict_sign().is_some() {
+        } else if is_plainly_nonzero(0)? {
             return Ok(false);
         }
         // The coordinate is a root of `poly` exactly when it is one of the greatest common divisor.
         let divisor =
             if rest.is_univariate() && defining.source.poly.is_univariate() && rest.degree(variable) > 0 {
-                let source = FibrePoly::new(poly_gcd(&rest, &defining.source.poly, budget)?, variable);
-                Some(Restriction { degree: source.degree(), source })
+                Some(Restriction::specialised(poly_gcd(&rest, &defining.source.poly, budget)?, variable))
             } else {
                 let Some((rest, _)) = node.base.restrict(&FibrePoly::new(rest, variable), None, budget)?
                 else {
@@ -187,6 +249,21 @@ impl Point {
                 node.base.gcd(&rest, defining, false, budget)?
             };
         divisor.map_or(Ok(false), |divisor| self.is_root_of_divisor(&divisor, defining, budget))
+    }
+
+    /// The minimal polynomial of the one coordinate that some polynomials hold, if they hold just one
+    /// and its definition needs no other.
+    fn only_minimal_polynomial(&self, polys: [&Poly; 2], budget: &Budget) -> Result<Option<Poly>, Limit> {
+        let held: Vec<usize> =
+            (0..self.dimension()).filter(|&v| polys.iter().any(|poly| poly.degree(v) > 0)).collect();
+        let [variable] = held[..] else {
+            return Ok(None);
+        };
+        let point = self.prefix(variable + 1);
+        match point.last_exact(budget)? {
+            Err(defining) if defining.is_univariate() => point.vanishing_factor(&defining, budget).map(Some),
+            _ => Ok(None),
+        }
     }
 
     /// A simple root of `defining` is a root of the divisor or of the quotient, never of both, so

@@ -4,10 +4,12 @@ use super::decomposition::Decomposition;
 use super::error::CadError;
 use super::options::{Adjacency, CadOptions, Lifting, ProjectionOperator};
 use super::problem::{Extent, Method, Problem};
+use super::quantified::decompose_quantified;
 use crate::budget::{Budget, Limit};
 use crate::cad::adjacency::connectivity::{Partition, clusters};
+use crate::cad::coordinates::brown::cheap_order;
 use crate::cad::coordinates::change::Change;
-use crate::cad::coordinates::search::{cheap_order, decompose_well_based};
+use crate::cad::coordinates::search::decompose_well_based;
 use crate::formula::{Formula, Predicate, Token};
 use crate::number::{Interval, Rational};
 use crate::poly::Poly;
@@ -33,6 +35,8 @@ pub struct Cad {
     pub(super) change: Change,
     /// The clusters, or a formula's components; absent without adjacency.
     pub(super) partition: Option<Partition>,
+    /// How many of the polynomials without bound variables are the input's. They come first.
+    pub(super) listed: usize,
 }
 
 impl Cad {
@@ -49,7 +53,7 @@ impl Cad {
         if polynomials.iter().any(|poly| poly.main_variable() >= Some(variables)) {
             return Err(CadError::UnknownVariable(variables));
         }
-        Self::new(variables, 0, polynomials.to_vec(), None, options, budget)
+        Self::new(variables, polynomials.to_vec(), None, options, budget)
     }
 
     /// The decomposition of a formula's set in R^`variables`. With no variables it decides a
@@ -67,14 +71,13 @@ impl Cad {
             return Err(CadError::UnknownVariable(variables));
         }
         let Predicate { tokens, polys } = Predicate::new(formula.clone());
-        Self::new(variables, formula.quantifier_depth(), polys, Some(tokens), options, budget)
+        Self::new(variables, polys, Some((formula, tokens)), options, budget)
     }
 
     fn new(
         free_variables: usize,
-        bound_variables: usize,
         polys: Vec<Poly>,
-        formula: Option<Vec<Token>>,
+        formula: Option<(&Formula, Vec<Token>)>,
         options: &CadOptions,
         budget: &Budget,
     ) -> Result<Self, CadError> {
@@ -85,29 +88,39 @@ impl Cad {
             true => cheap_order(&polys, free_variables),
             false => (0..free_variables).collect(),
         };
+        let (formula, tokens) = formula.unzip();
+        let bound_variables = formula.map_or(0, Formula::quantifier_depth);
+        let listed = polys.iter().filter(|poly| poly.main_variable() < Some(free_variables)).count();
         let problem = Problem {
             region: vec![Interval::ALL; free_variables + bound_variables],
             free_variables,
             polys,
-            formula,
+            formula: tokens,
             operator: options.projection,
             extent: if options.adjacency == Adjacency::None { Extent::Cells } else { Extent::Complex },
             max_work: u64::MAX,
         };
         let method = Method { lifting: options.lifting, adjacency: options.adjacency, may_cut_fibres: true };
-        let (inner, change) = decompose_well_based(&problem, method, &order, budget)?;
+        let (inner, change) = match formula {
+            // Coverings rest on Lazard's projection.
+            Some(formula) if bound_variables > 0 && options.projection == ProjectionOperator::Lazard => {
+                decompose_quantified(formula, &problem, method, &order, budget)?
+            }
+            _ => decompose_well_based(&problem, method, &order, budget)?,
+        };
         let partition = match (problem.extent, &problem.formula) {
             (Extent::Cells, _) => None,
             (_, Some(_)) => Some(inner.components()),
             (_, None) => Some(clusters(inner.tree(), budget)?),
         };
-        Ok(Self { inner, change, partition })
+        Ok(Self { inner, change, partition, listed })
     }
 
     /// As [`Self::of_formula`], with a change of coordinates even where cutting a fibre would do.
     pub(crate) fn well_based(variables: usize, formula: Formula, budget: &Budget) -> Result<Self, Limit> {
         let region = vec![Interval::ALL; variables + formula.quantifier_depth()];
         let Predicate { tokens, polys } = Predicate::new(formula);
+        let listed = polys.iter().filter(|poly| poly.main_variable() < Some(variables)).count();
         let problem = Problem {
             region,
             free_variables: variables,
@@ -120,7 +133,7 @@ impl Cad {
         let method =
             Method { lifting: Lifting::default(), adjacency: Adjacency::Validated, may_cut_fibres: false };
         let (inner, change) = decompose_well_based(&problem, method, &Vec::from_iter(0..variables), budget)?;
-        Ok(Self { partition: Some(inner.components()), inner, change })
+        Ok(Self { partition: Some(inner.components()), inner, change, listed })
     }
 
     /// The number of free variables.
@@ -153,7 +166,7 @@ impl Cad {
     }
 
     pub(crate) fn is_of_formula(&self) -> bool {
-        self.inner.problem().formula.is_some()
+        self.inner.tree().has_set()
     }
 
     pub(super) fn require_adjacency(&self) -> Result<(), CadError> {
@@ -195,7 +208,7 @@ impl Cad {
     /// The polynomials given, or a formula's distinct ones that hold no bound variable.
     pub fn polynomials(&self) -> Vec<Poly> {
         let free = self.inner.problem().polys.iter().filter(|poly| self.is_free(poly));
-        free.map(|poly| self.change.to_users(poly)).collect()
+        free.take(self.listed).map(|poly| self.change.to_users(poly)).collect()
     }
 
     /// A formula in the decomposition's variables, rewritten in the user's.

@@ -8,6 +8,7 @@ use crate::cad::adjacency::limits::LimitFinder;
 use crate::cad::adjacency::pairs::find_adjacent;
 use crate::cad::lifting::clusters::find_representatives;
 use crate::cad::lifting::lifter::{Lifted, Lifter, cells_to_lift};
+use crate::cad::lifting::regions::Regions;
 use crate::cad::lifting::stack::Stack;
 use crate::cad::lifting::tree::CellTree;
 use crate::cad::lifting::truth::{origin_truth, settle_quantifiers};
@@ -21,6 +22,7 @@ use crate::poly::Poly;
 /// variables if the method allows, and is [`Stop::NotWellBased`] otherwise.
 pub(super) fn build_tree(
     mut problem: Problem,
+    mut regions: Option<Regions>,
     method: Method,
     meter: &mut Meter,
     budget: &Budget,
@@ -29,14 +31,14 @@ pub(super) fn build_tree(
     let (mut cutting, mut extra) = (Vec::new(), Vec::new());
     loop {
         let projection = Projection::new(&problem, &extra, meter, budget)?;
-        let mut tree = CellTree::new(problem, projection);
+        let mut tree = CellTree::new(problem, regions, projection);
         match (Builder { tree: &mut tree, method, cutting: &cutting, meter, budget }).lift_all() {
             Err(Stop::NotWellBased { nullified, .. }) if may_cut_fibres => {
                 for poly in nullified {
                     extra.push(monotone_cut(&poly, budget)?);
                     cutting.push(poly);
                 }
-                problem = tree.into_problem();
+                (problem, regions) = tree.into_input();
             }
             result => return result.map(|()| tree),
         }
@@ -61,7 +63,8 @@ impl Builder<'_> {
         for variable in 0..variables {
             self.lift(variable)?;
             if extent != Extent::Cells && variable < free_variables {
-                self.require_well_based(variable)?;
+                let nullified = self.tree.level(variable + 1).stacks.iter().flat_map(Stack::nullified);
+                self.require_well_based(variable, nullified.collect(), self.meter.spent)?;
                 self.connect(variable)?;
             } else if extent == Extent::Cells && is_clustered && variable + 1 < variables {
                 self.connect(variable)?;
@@ -81,7 +84,17 @@ impl Builder<'_> {
             let representatives = find_representatives(self.tree, variable, &bases, self.budget)?;
             self.tree.set_representatives(variable, representatives);
         }
-        let Lifted { stacks, truth } = Lifter::new(self.tree, self.budget).lift(&bases, self.meter)?;
+        let (lifter, problem) = (Lifter::new(self.tree, self.budget), self.tree.problem());
+        if problem.extent == Extent::Complex && variable < problem.free_variables {
+            // Coordinates that will not do are given up before their costliest level is lifted.
+            let mut meter = Meter { ..*self.meter };
+            meter.spend(lifter.work(&bases))?;
+            if let Err(stop) = self.require_well_based(variable, lifter.nullified(&bases)?, meter.spent) {
+                *self.meter = meter;
+                return Err(stop);
+            }
+        }
+        let Lifted { stacks, truth } = lifter.lift(&bases, self.meter)?;
         self.tree.push_level(stacks);
         self.tree.set_truth(variable + 1, truth);
         Ok(())
@@ -95,9 +108,8 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn require_well_based(&self, variable: usize) -> Result<(), Stop> {
-        let mut members: Vec<usize> =
-            self.tree.level(variable + 1).stacks.iter().flat_map(Stack::nullified).collect();
+    /// `members` are the factors of a variable that have been found to vanish on a whole fibre.
+    fn require_well_based(&self, variable: usize, mut members: Vec<usize>, work: u64) -> Result<(), Stop> {
         members.sort_unstable();
         members.dedup();
         let polys = members.into_iter().map(|member| &self.tree.factors(variable)[member].poly.poly);
@@ -110,6 +122,6 @@ impl Builder<'_> {
             .flatten()
             .map(|f| f.poly.poly.clone())
             .collect();
-        Err(Stop::NotWellBased { nullified, factors, work: self.meter.spent })
+        Err(Stop::NotWellBased { nullified, factors, work })
     }
 }

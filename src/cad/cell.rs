@@ -72,7 +72,11 @@ impl Cell<'_> {
     pub fn signs(&self) -> Vec<Sign> {
         let signs =
             cell_signs(self.cad.inner.tree(), self.id()).into_iter().zip(&self.cad.inner.problem().polys);
-        signs.filter(|(_, poly)| self.cad.is_free(poly)).filter_map(|(sign, _)| sign).collect()
+        signs
+            .filter(|(_, poly)| self.cad.is_free(poly))
+            .take(self.cad.listed)
+            .filter_map(|(sign, _)| sign)
+            .collect()
     }
 
     /// The exact sample point, in the decomposition's coordinates (see [`Cad::coordinate_change`]).

@@ -11,6 +11,7 @@ use crate::cad::adjacency::approach::adjacency_point;
 use crate::cad::adjacency::connectivity::{Partition, components};
 use crate::cad::adjacency::limits::LimitFinder;
 use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::regions::Regions;
 use crate::cad::lifting::tree::CellTree;
 use crate::formula::{Formula, Predicate};
 use crate::number::{Interval, Rational};
@@ -65,8 +66,18 @@ impl Decomposition {
 
     /// As [`Self::new`], by any method.
     pub(super) fn by(method: Method, problem: Problem, budget: &Budget) -> Result<Self, Stop> {
+        Self::of_regions(method, problem, None, budget)
+    }
+
+    /// As [`Self::by`]. A problem without a formula may have a set of regions in its polynomials.
+    pub(super) fn of_regions(
+        method: Method,
+        problem: Problem,
+        regions: Option<Regions>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let mut meter = Meter { spent: 0, max: problem.max_work };
-        let tree = build_tree(problem, method, &mut meter, budget)?;
+        let tree = build_tree(problem, regions, method, &mut meter, budget)?;
         Ok(Self { tree, adjacency: method.adjacency, work: meter.spent })
     }
 

@@ -9,16 +9,20 @@
 //! | `projection`, `lifting`, `adjacency` | the three phases, which fill a tree of cells |
 //! | `build`, `locate`, `decomposition` | running the phases in turn, and questions about the result |
 //! | `coordinates` | other orders and shears, for input that is not well-based |
-//! | `api`, `cell`, `curves`, `plane`, `walk`, `topology`, `naming` | [`Cad`], its cells and its sets |
+//! | `naming` | formulas for cells and sets, from their signs |
+//! | `covering`, `quantified` | quantifiers, without a whole decomposition |
+//! | `api`, `cell`, `curves`, `plane`, `walk`, `topology`, `formulas` | [`Cad`], its cells and its sets |
 
 mod adjacency;
 mod api;
 mod build;
 mod cell;
 mod coordinates;
+mod covering;
 mod curves;
 mod decomposition;
 mod error;
+mod formulas;
 mod lifting;
 mod locate;
 mod naming;
@@ -26,6 +30,7 @@ mod options;
 mod plane;
 mod problem;
 mod projection;
+mod quantified;
 #[cfg(test)]
 mod tests;
 mod topology;
@@ -35,6 +40,7 @@ mod work;
 pub(crate) use adjacency::connectivity::Partition;
 pub use api::Cad;
 pub use cell::{Cell, Coordinate};
+pub use covering::sentence::Decision;
 pub use curves::CurveEnd;
 pub(crate) use decomposition::Decomposition;
 pub use error::CadError;

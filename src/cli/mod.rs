@@ -11,6 +11,7 @@ mod limits;
 mod outcome;
 mod output;
 mod plan;
+mod smt;
 mod source;
 mod text;
 mod view;
@@ -47,6 +48,7 @@ enum Command {
     View(view::Args),
     Import(import::Args),
     Cad(cad::Args),
+    Smt(smt::Args),
     Example(example::Args),
     Completions(completions::Args),
 }
@@ -60,6 +62,7 @@ pub fn run() -> Exit {
         Command::View(args) => view::run(&args),
         Command::Import(args) => import::run(&args),
         Command::Cad(args) => cad::run(&args),
+        Command::Smt(args) => smt::run(&args),
         Command::Example(args) => example::run(&args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
     };

@@ -4,6 +4,8 @@ mod import;
 mod json;
 mod paths;
 mod ron;
+mod smt;
 
 pub use import::{ImportOptions, import};
 pub use paths::{PathOptions, PathRecord};
+pub use smt::{SmtResponse, SmtScript};

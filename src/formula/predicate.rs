@@ -47,7 +47,12 @@ pub(crate) struct Predicate {
 
 impl Predicate {
     pub fn new(formula: Formula) -> Self {
-        let mut numbers = rustc_hash::FxHashMap::default();
+        Self::after(Vec::new(), formula)
+    }
+
+    /// With a table that begins with some distinct polynomials.
+    pub fn after(first: Vec<Poly>, formula: Formula) -> Self {
+        let mut numbers: rustc_hash::FxHashMap<Poly, u32> = first.into_iter().zip(0..).collect();
         let mut tokens = Vec::new();
         flatten(formula, &mut tokens, &mut |poly| {
             let next = numbers.len() as u32;

@@ -56,6 +56,14 @@ impl Formula {
         Self::join(parts, false)
     }
 
+    /// A scope under one quantifier for each of some variables, the outermost first.
+    pub(crate) fn bound(quantifier: Quantifier, variables: &[usize], scope: Self) -> Self {
+        variables
+            .iter()
+            .rev()
+            .fold(scope, |scope, &variable| Self::Quantified(quantifier, variable, Box::new(scope)))
+    }
+
     fn join(parts: impl IntoIterator<Item = Self>, conjunction: bool) -> Self {
         let mut kept = Vec::new();
         for part in parts {
@@ -127,6 +135,24 @@ impl Formula {
             Self::Atom(poly, relation) => visit(poly, *relation),
             Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.for_each_atom(visit)),
             Self::Quantified(_, _, scope) => scope.for_each_atom(visit),
+        }
+    }
+
+    /// The number of its connectives, quantifiers and atoms, and of the terms in those.
+    pub(crate) fn size(&self) -> usize {
+        1 + match self {
+            Self::Atom(poly, _) => poly.term_count(),
+            Self::And(parts) | Self::Or(parts) => parts.iter().map(Self::size).sum(),
+            Self::Quantified(_, _, scope) => scope.size(),
+        }
+    }
+
+    /// How deeply connectives and quantifiers nest.
+    pub(crate) fn depth(&self) -> usize {
+        match self {
+            Self::Atom(..) => 0,
+            Self::And(parts) | Self::Or(parts) => 1 + parts.iter().map(Self::depth).max().unwrap_or(0),
+            Self::Quantified(_, _, scope) => 1 + scope.depth(),
         }
     }
 

@@ -120,3 +120,18 @@ pub(crate) fn full_pseudo_remainder(
     }
     Ok(Poly::from_coefficients(variable, rest))
 }
+
+/// As [`full_pseudo_remainder`] by `b` in its main variable, where `a` may hold higher variables too.
+pub(crate) fn reduced(a: &Poly, b: &Poly, budget: &Budget) -> Result<Poly, Limit> {
+    /// The remainder of `a` times this power of the leading coefficient of `b`.
+    fn scaled(a: &Poly, b: &Poly, variable: usize, power: usize, budget: &Budget) -> Result<Poly, Limit> {
+        if let Some(main) = a.main_variable().filter(|&main| main > variable) {
+            let parts = a.coefficients(main).iter().map(|c| scaled(c, b, variable, power, budget));
+            return Ok(Poly::from_coefficients(main, parts.collect::<Result<_, _>>()?));
+        }
+        let own_power = (a.degree(variable) + 1).saturating_sub(b.degree(variable));
+        Ok(full_pseudo_remainder(a, b, variable, budget)? * b.leading_coefficient().pow(power - own_power))
+    }
+    let variable = b.main_variable().unwrap_or(0);
+    scaled(a, b, variable, (a.degree(variable) + 1).saturating_sub(b.degree(variable)), budget)
+}

@@ -27,8 +27,7 @@ impl Poly {
     /// Visits the terms of a positive multiple of the polynomial, with coefficients rounded to
     /// floats of size at most 1. One too small for that is lifted to the least normal float.
     pub(crate) fn for_each_float_term(&self, mut visit: impl FnMut(&[usize], f64)) {
-        let mut bits = 0;
-        self.for_each_term(|_, coefficient| bits = coefficient.bits().max(bits));
+        let bits = self.coefficient_bits();
         self.for_each_term(|exponents, coefficient| {
             let dropped = coefficient.bits().saturating_sub(63);
             let leading = if dropped == 0 { coefficient.to_i64() } else { (coefficient >> dropped).to_i64() };

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::number::{Sign, gcd};
+use crate::number::{Rational, Sign, gcd};
 
 /// A polynomial with integer coefficients in the variables numbered 0, 1, 2, ...
 ///
@@ -36,6 +36,14 @@ impl Poly {
     /// The variable with this number.
     pub fn variable(variable: usize) -> Self {
         Self(Repr::Dense(variable, vec![Self::ZERO, Self::constant(1)]))
+    }
+
+    /// A polynomial with the sign of `variable - value`.
+    pub(crate) fn offset(variable: usize, value: &Rational) -> Self {
+        Self(Repr::Dense(
+            variable,
+            vec![Self::constant(-value.numerator()), Self::constant(value.denominator().clone())],
+        ))
     }
 
     /// The sum of `coefficients[i] * variable^i`, for coefficients in lower variables.
@@ -77,6 +85,22 @@ impl Poly {
             Repr::Dense(main, coefficients) if *main == variable => coefficients,
             _ => std::slice::from_ref(self),
         }
+    }
+
+    /// As [`Self::coefficients`], for any variable.
+    pub(crate) fn coefficients_in(&self, variable: usize) -> Vec<Self> {
+        let Some(main) = self.main_variable().filter(|&main| main > variable) else {
+            return self.coefficients(variable).to_vec();
+        };
+        let mut rows: Vec<Vec<Self>> = Vec::new();
+        for (main_power, coefficient) in self.coefficients(main).iter().enumerate() {
+            for (power, part) in coefficient.coefficients_in(variable).into_iter().enumerate() {
+                rows.resize_with(rows.len().max(power + 1), Vec::new);
+                rows[power].resize(main_power, Self::ZERO);
+                rows[power].push(part);
+            }
+        }
+        rows.into_iter().map(|row| Self::from_coefficients(main, row)).collect()
     }
 
     /// The coefficient of the highest power of the main variable.
@@ -139,6 +163,24 @@ impl Poly {
         }
         let count = self.main_variable().map_or(0, |main| main + 1);
         walk(self, &mut smallvec::SmallVec::<[usize; 8]>::from_elem(0, count), &mut visit);
+    }
+
+    /// Visits each variable that occurs, perhaps many times.
+    pub(crate) fn for_each_variable(&self, visit: &mut impl FnMut(usize)) {
+        if let Repr::Dense(variable, coefficients) = &self.0 {
+            visit(*variable);
+            coefficients.iter().for_each(|c| c.for_each_variable(visit));
+        }
+    }
+
+    /// The length of its longest integer.
+    pub(crate) fn coefficient_bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Constant(value) => value.bits(),
+            Repr::Dense(_, coefficients) => {
+                coefficients.iter().map(Self::coefficient_bits).max().unwrap_or(0)
+            }
+        }
     }
 
     pub(crate) fn term_count(&self) -> usize {

@@ -9,6 +9,7 @@ mod pictures;
 mod plan_command;
 mod planner;
 mod program;
+mod quantifier_commands;
 mod released;
 #[cfg(feature = "viewer")]
 mod viewer;

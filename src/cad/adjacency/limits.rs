@@ -9,13 +9,12 @@ use smallvec::SmallVec;
 use super::approach::adjacency_point;
 use super::boxes::limits_by_box;
 use super::fences::{Limits, fences_passed};
-use crate::algebraic::Point;
+use crate::algebraic::{Point, lazard_residue};
 use crate::budget::{Budget, Limit};
 use crate::cad::lifting::level::CellId;
 use crate::cad::lifting::stack::Stack;
 use crate::cad::lifting::tree::CellTree;
 use crate::cad::options::Adjacency;
-use crate::cad::projection::nullified::{lazard_residue, shadow};
 use crate::number::Rational;
 use crate::poly::Poly;
 
@@ -173,7 +172,7 @@ fn guard_on_cut_fibre(
     let (stack, position) = tree.place(side);
     match (position % 2 == 1).then(|| stack.simplest_factor_on(position / 2)).flatten() {
         Some(curve) => {
-            let factors = shadow(nullified, &tree.factors(1)[curve].poly.poly, budget)?;
+            let factors = tree.shadow(nullified, curve, budget)?;
             Ok(factors.into_iter().fold(Poly::constant(1), |product, factor| product * factor))
         }
         // The side is vertical. By Rolle's theorem a second zero along it forces one of the residue.

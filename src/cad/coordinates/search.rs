@@ -25,22 +25,6 @@ const PROJECTION_SHARE: u64 = 32;
 /// After this many candidates have run out of cells, the rest, which look more costly, are given up.
 const MAX_OVERFLOWS: usize = 3;
 
-/// Brown's heuristic: the variable that occurs to the lowest degree, in the lowest terms and in the
-/// fewest, is projected first, and so comes last.
-pub(crate) fn cheap_order(polys: &[Poly], variables: usize) -> Vec<usize> {
-    let mut weights = vec![(0, 0, 0); variables];
-    for poly in polys {
-        poly.for_each_term(|exponents, _| {
-            for (weight, &power) in weights.iter_mut().zip(exponents).filter(|(_, power)| **power > 0) {
-                *weight = (power.max(weight.0), exponents.iter().sum::<usize>().max(weight.1), weight.2 + 1);
-            }
-        });
-    }
-    let mut order: Vec<usize> = (0..variables).collect();
-    order.sort_by_key(|&variable| std::cmp::Reverse(weights[variable]));
-    order
-}
-
 struct Candidate {
     change: Change,
     /// The variables along which it has been sheared.

@@ -41,7 +41,30 @@ impl<'a> Lifter<'a> {
         Ok(Lifted { truth: level_truth(self.tree, &stacks, self.budget)?, stacks })
     }
 
-    fn work(&self, bases: &[u32]) -> u64 {
+    /// The factors that vanish on the whole fibre over the representative of one of `bases`. No
+    /// root is isolated along the new variable.
+    pub fn nullified(&self, bases: &[u32]) -> Result<Vec<usize>, Limit> {
+        let factors = self.tree.factors(self.variable).iter().enumerate();
+        let suspects: Vec<_> = factors.filter(|(_, factor)| factor.trailing.is_some()).collect();
+        let (representative, mut found) = (&self.tree.level(self.variable).representative, Vec::new());
+        let is_model = |base: &&u32| representative.get(**base as usize).is_none_or(|model| model == *base);
+        for &base in bases.iter().filter(is_model).take_while(|_| !suspects.is_empty()) {
+            let (stack, position) = self.tree.place(self.cell(base));
+            let vanishing = stack.vanishing_at(position);
+            for &(member, factor) in &suspects {
+                if !found.contains(&member) && factor.may_vanish_wholly(&vanishing) {
+                    let point = self.tree.sample(self.cell(base), self.budget)?;
+                    if point.restrict(&factor.poly, Some(true), self.budget)?.is_none() {
+                        found.push(member);
+                    }
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The work counted for lifting some cells.
+    pub fn work(&self, bases: &[u32]) -> u64 {
         self.tree.projection().stack_work(self.variable) * bases.len() as u64
     }
 
@@ -100,7 +123,7 @@ impl<'a> Lifter<'a> {
         // Giving up any later would waste most of the work, so this is the last chance.
         meter.commit_to(self.work(bases))?;
         let below = self.tree.level(self.variable);
-        let mut lift = |bases: &[u32]| -> Result<Vec<(Stack, Vec<Option<bool>>)>, Stop> {
+        let mut lift = |bases: &[u32]| -> Result<Vec<_>, Stop> {
             meter.spend(self.work(bases))?;
             let stacks = parallel::map(bases, self.work(bases), |&base| -> Result<_, Limit> {
                 self.budget.check()?;

@@ -3,6 +3,7 @@
 pub(super) mod clusters;
 pub(super) mod level;
 pub(super) mod lifter;
+pub(super) mod regions;
 pub(super) mod signs;
 pub(super) mod stack;
 pub(super) mod tree;

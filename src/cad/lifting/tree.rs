@@ -5,13 +5,14 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::level::{CellId, Level, NOT_LIFTED};
+use super::regions::Regions;
 use super::stack::{Samples, Stack, Vanishing};
-use crate::algebraic::{Fibre, FibrePoly, Point};
+use crate::algebraic::{Fibre, FibrePoly, Point, lazard_residue};
 use crate::budget::{Budget, Limit};
 use crate::cad::options::ProjectionOperator;
 use crate::cad::problem::{Extent, Problem};
 use crate::cad::projection::factor::Factor;
-use crate::cad::projection::nullified::{lazard_residue, shadow};
+use crate::cad::projection::nullified::Shadows;
 use crate::cad::projection::projector::Projection;
 use crate::poly::Poly;
 
@@ -22,22 +23,40 @@ use crate::poly::Poly;
 #[derive(Debug)]
 pub(crate) struct CellTree {
     problem: Problem,
+    /// The set, if it is given so and not by a formula.
+    regions: Option<Regions>,
     projection: Projection,
     levels: Vec<Level>,
+    shadows: Shadows,
 }
 
 impl CellTree {
     /// The tree with level 0 alone.
-    pub fn new(problem: Problem, projection: Projection) -> Self {
-        Self { problem, projection, levels: vec![Level { dimensions: vec![0], ..Level::default() }] }
+    pub fn new(problem: Problem, regions: Option<Regions>, projection: Projection) -> Self {
+        Self {
+            problem,
+            regions,
+            projection,
+            shadows: Shadows::default(),
+            levels: vec![Level { dimensions: vec![0], ..Level::default() }],
+        }
     }
 
     pub fn problem(&self) -> &Problem {
         &self.problem
     }
 
-    pub fn into_problem(self) -> Problem {
-        self.problem
+    pub fn regions(&self) -> Option<&Regions> {
+        self.regions.as_ref()
+    }
+
+    /// Whether it is built for a set, and not for the signs of polynomials everywhere.
+    pub fn has_set(&self) -> bool {
+        self.problem.formula.is_some() || self.regions.is_some()
+    }
+
+    pub fn into_input(self) -> (Problem, Option<Regions>) {
+        (self.problem, self.regions)
     }
 
     pub fn projection(&self) -> &Projection {
@@ -47,6 +66,11 @@ impl CellTree {
     /// The projection factors with this main variable.
     pub fn factors(&self, variable: usize) -> &[Factor] {
         &self.projection.factors[variable]
+    }
+
+    /// The shadow of a factor of the third variable over one of the second.
+    pub fn shadow(&self, nullified: &Poly, curve: usize, budget: &Budget) -> Result<Vec<Poly>, Limit> {
+        self.shadows.get(nullified, &self.factors(1)[curve].poly.poly, budget)
     }
 
     pub fn levels(&self) -> &[Level] {
@@ -191,8 +215,7 @@ impl CellTree {
         }
         if cuts_fibres {
             for curve in vanishing.iter().filter(|factor| factor.variable == 1) {
-                let curve = &self.projection.factors[1][curve.member as usize].poly.poly;
-                extra.extend(shadow(nullified, curve, budget)?);
+                extra.extend(self.shadow(nullified, curve.member as usize, budget)?);
             }
         }
         Ok(extra)

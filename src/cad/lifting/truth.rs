@@ -8,10 +8,10 @@ use crate::budget::{Budget, Limit};
 use crate::formula::{Quantifier, Token, combine, evaluate, operands};
 use crate::parallel;
 
-/// The formula's truth at level 0, if constants settle it. Empty without a formula.
+/// The formula's truth at level 0, if constants settle it. Empty without a set.
 pub(crate) fn origin_truth(tree: &CellTree) -> Vec<Option<bool>> {
     let Some(formula) = &tree.problem().formula else {
-        return Vec::new();
+        return tree.regions().iter().map(|regions| regions.as_uniform()).collect();
     };
     let signs = cell_signs(tree, CellId { level: 0, index: 0 });
     vec![evaluate(formula, &mut |poly, relation| Some(relation.holds_for(signs[poly as usize]?)))]
@@ -20,6 +20,12 @@ pub(crate) fn origin_truth(tree: &CellTree) -> Vec<Option<bool>> {
 /// For each cell of a stack, the formula's truth if it is one on the whole cylinder.
 pub(crate) fn stack_truth(tree: &CellTree, stack: &Stack) -> Vec<Option<bool>> {
     let below = tree.level(stack.variable).truth.get(stack.base as usize).copied().flatten();
+    if let (Some(regions), None) = (tree.regions(), below) {
+        let lineage = tree.lineage(CellId { level: stack.variable as u32, index: stack.base });
+        let regions =
+            lineage.iter().fold(regions, |regions, &(stack, at)| regions.over(stack, at, tree.projection()));
+        return (0..stack.len()).map(|at| regions.over(stack, at, tree.projection()).as_uniform()).collect();
+    }
     let (Some(formula), None) = (&tree.problem().formula, below) else {
         return vec![below; stack.len()];
     };
@@ -32,16 +38,17 @@ pub(crate) fn stack_truth(tree: &CellTree, stack: &Stack) -> Vec<Option<bool>> {
     (0..stack.len()).map(truth_at).collect()
 }
 
-/// [`stack_truth`] for each stack in turn. Empty without a formula.
+/// [`stack_truth`] for each stack in turn. Empty without a set.
 pub(crate) fn level_truth(
     tree: &CellTree,
     stacks: &[Stack],
     budget: &Budget,
 ) -> Result<Vec<Option<bool>>, Limit> {
-    let Some(formula) = &tree.problem().formula else {
+    if !tree.has_set() {
         return Ok(Vec::new());
-    };
-    let work = (stacks.iter().map(Stack::len).sum::<usize>() * formula.len() / 100) as u64;
+    }
+    let size = tree.problem().formula.as_ref().map_or(tree.problem().polys.len(), Vec::len);
+    let work = (stacks.iter().map(Stack::len).sum::<usize>() * size / 100) as u64;
     Ok(parallel::map(stacks, work, |stack| budget.check().map(|()| stack_truth(tree, stack)))?.concat())
 }
 

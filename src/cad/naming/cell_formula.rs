@@ -4,26 +4,22 @@
 //! only over the stack's base. Signs of the stack's polynomials and their derivatives mostly do
 //! that. Where they fall short, rational bounds serve over a point, and a count of roots elsewhere.
 
-use super::member::{Member, derivatives, members};
+use super::member::{Member, derivatives, members, offset_signs};
 use super::root_count::by_counting_roots;
-use super::signs::{Signs, offset, offset_signs};
 use super::table::{Rows, Table};
 use crate::budget::{Budget, Limit};
 use crate::cad::lifting::level::CellId;
 use crate::cad::lifting::stack::{Samples, Stack};
 use crate::cad::lifting::tree::CellTree;
-use crate::formula::Formula;
+use crate::formula::{Formula, Signs};
 use crate::number::{Relation, Sign};
-
-pub(super) fn cell_formula(tree: &CellTree, cell: CellId, budget: &Budget) -> Result<Formula, Limit> {
-    Ok(formula_up_to(tree, u32::MAX, cell, budget)?.expect("any degree is allowed"))
-}
+use crate::poly::Poly;
 
 /// A cell's formula, unless it would count the roots of a polynomial above `max_degree`.
-pub(super) fn formula_up_to(
+pub(crate) fn cell_formula(
     tree: &CellTree,
-    max_degree: u32,
     cell: CellId,
+    max_degree: u32,
     budget: &Budget,
 ) -> Result<Option<Formula>, Limit> {
     let mut parts = Vec::new();
@@ -97,7 +93,7 @@ impl Place<'_> {
         }
         let beyond_sides = [sides[0], sides[1].map(|section| section + 1)];
         for (sector, samples) in beyond_sides.into_iter().filter_map(|sector| sector.zip(self.over_point)) {
-            let poly = offset(self.stack.variable, &samples.in_sector(sector));
+            let poly = Poly::offset(self.stack.variable, &samples.in_sector(sector));
             table.add(poly, rows().map(|(run, row)| (run, offset_signs(sector, row))), self.budget)?;
         }
         Ok(table)
@@ -120,7 +116,7 @@ impl Place<'_> {
         let at_section = self.position == 2 * section + 1;
         let allowed = |sign: Sign| if at_section { !Signs::from(-sign) } else { Signs::from(sign) };
         let poly = match samples.at(2 * section + 1, self.budget)?.last_exact(self.budget)? {
-            Ok(value) => return Ok(allowed(side).atom(&offset(self.stack.variable, &value))),
+            Ok(value) => return Ok(allowed(side).atom(&Poly::offset(self.stack.variable, &value))),
             Err(poly) => poly,
         };
         // Between the samples on either side, the polynomial has this one simple root.
@@ -130,7 +126,7 @@ impl Place<'_> {
             (near, far, relation) = (far, near, Relation::Less);
         }
         let sign = samples.point.with_rational(far.clone()).nonzero_sign(&poly, self.budget)?;
-        let past = |bound| Formula::atom(offset(self.stack.variable, bound), relation);
+        let past = |bound| Formula::atom(Poly::offset(self.stack.variable, bound), relation);
         Ok(Formula::any([past(&far), Formula::all([past(&near), allowed(sign).atom(&poly)])]))
     }
 }

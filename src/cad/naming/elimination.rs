@@ -9,34 +9,43 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::cell_formula::cell_formula;
-use super::member::{Shape, derivatives};
-use super::refinement::{Refinement, refined_at};
-use super::signs::{Signs, offset, offset_signs};
+use super::member::{Shape, derivatives, offset_signs};
+use super::refinement::{refined, refined_at};
 use super::table::{Literal, Rows, Table};
 use crate::budget::{Budget, Limit};
 use crate::cad::decomposition::Decomposition;
-use crate::cad::lifting::level::CellId;
+use crate::cad::lifting::level::{CellId, Level, NOT_LIFTED};
 use crate::cad::lifting::signs::cell_signs;
 use crate::cad::lifting::stack::Stack;
 use crate::cad::lifting::tree::CellTree;
-use crate::formula::Formula;
+use crate::formula::{Formula, Signs};
+use crate::poly::Poly;
 
 /// Refinements may take this many times the work of the decomposition, and this much more.
 const REFINEMENT_WORK: (u64, u64) = (10, 2_000_000);
 
+/// Lifting the cells that were left out may take this much work.
+const WHOLE_SPACE_WORK: u64 = 1_000_000;
+
 /// A formula for some cells that counts no roots, unless it is too costly to find.
-pub(super) fn formula_by_signs(
+pub(crate) fn formula_by_signs(
     decomposition: &Decomposition,
     members: &[bool],
     budget: &Budget,
 ) -> Result<Option<Formula>, Limit> {
     let mut allowance =
         decomposition.work().saturating_mul(REFINEMENT_WORK.0).saturating_add(REFINEMENT_WORK.1);
-    let mut finest: Option<Refinement> = None;
+    let (mut finest, tree) = (None, decomposition.tree());
+    // Regions leave out every cylinder that misses the set, and a formula would have to spell out each.
+    let has_gaps = |level: &Level| level.stack_above.contains(&NOT_LIFTED);
+    if tree.regions().is_some() && tree.levels().iter().any(has_gaps) {
+        let inputs = tree.problem().polys.clone();
+        finest = refined(tree, inputs, members, WHOLE_SPACE_WORK, budget)?;
+    }
     loop {
         let (decomposition, members) =
             finest.as_ref().map_or((decomposition, members), |r| (&r.decomposition, &r.members));
-        let unclear = match Space::new(decomposition.tree(), members).formula(false, budget)? {
+        let unclear = match Space::new(decomposition.tree(), members).formula(None, budget)? {
             Ok(formula) => return Ok(Some(formula)),
             Err(cell) => cell,
         };
@@ -49,12 +58,14 @@ pub(super) fn formula_by_signs(
 }
 
 /// A formula for some cells, in which those that signs do not tell apart have their own formulas.
-pub(super) fn formula_naming_cells(
+/// `None` if one of them would count the roots of a polynomial above `max_degree`.
+pub(crate) fn formula_naming_cells(
     tree: &CellTree,
     members: &[bool],
+    max_degree: u32,
     budget: &Budget,
-) -> Result<Formula, Limit> {
-    Ok(Space::new(tree, members).formula(true, budget)?.expect("every cell has a formula"))
+) -> Result<Option<Formula>, Limit> {
+    Ok(Space::new(tree, members).formula(Some(max_degree), budget)?.ok())
 }
 
 /// A formula, or else the cell at which the search for one gave up.
@@ -153,7 +164,7 @@ impl<'a> Space<'a> {
             let runs =
                 self.places[0].iter().map(|(_, at, rows)| (rows.clone(), offset_signs(position / 2, *at)));
             let sample = self.tree.samples(stack, budget)?.in_sector(position / 2);
-            table.add(offset(0, &sample), runs, budget)?;
+            table.add(Poly::offset(0, &sample), runs, budget)?;
         }
         for variable in 1..self.places.len() {
             for (member, factor) in self.tree.factors(variable).iter().enumerate() {
@@ -165,32 +176,38 @@ impl<'a> Space<'a> {
         Ok(())
     }
 
-    fn formula(&self, may_name_cells: bool, budget: &Budget) -> Result<Attempt, Limit> {
+    fn formula(&self, max_counted_degree: Option<u32>, budget: &Budget) -> Result<Attempt, Limit> {
         let mut table = self.table_of_factors(budget)?;
-        if let Ok(formula) = self.shortest(&table, false, budget)? {
+        if let Ok(formula) = self.shortest(&table, None, budget)? {
             return Ok(Ok(formula));
         }
         self.add_separators(&mut table, budget)?;
-        self.shortest(&table, may_name_cells, budget)
+        self.shortest(&table, max_counted_degree, budget)
     }
 
     /// The shorter of a cover of the set and the negation of a cover of the rest.
-    fn shortest(&self, table: &Table, may_name_cells: bool, budget: &Budget) -> Result<Attempt, Limit> {
-        let direct = self.cover(table, true, may_name_cells, usize::MAX, budget)?;
+    fn shortest(
+        &self,
+        table: &Table,
+        max_counted_degree: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Attempt, Limit> {
+        let direct = self.cover(table, true, max_counted_degree, usize::MAX, budget)?;
         let to_beat = direct.as_ref().map_or(usize::MAX, size);
-        Ok(match self.cover(table, false, may_name_cells, to_beat, budget)? {
+        Ok(match self.cover(table, false, max_counted_degree, to_beat, budget)? {
             Ok(rest) if size(&rest) < to_beat => Ok(rest.negated()),
             _ => direct,
         })
     }
 
     /// A disjunction that holds exactly on the inside, or on the outside. It gives up if the table
-    /// cannot give one, or if that would be larger than `to_beat`.
+    /// cannot give one, or if that would be larger than `to_beat`. With a `max_counted_degree`, cells that
+    /// the table cannot tell apart may have their own formulas.
     fn cover(
         &self,
         table: &Table,
         inside: bool,
-        may_name_cells: bool,
+        max_counted_degree: Option<u32>,
         to_beat: usize,
         budget: &Budget,
     ) -> Result<Attempt, Limit> {
@@ -211,9 +228,11 @@ impl<'a> Space<'a> {
                 wanted.remove(&table.covered(&term, &wanted));
                 terms.push(term);
                 spent += 1;
-            } else if may_name_cells {
-                let (cell, rows) = self.pieces[seed].cylinder.clone();
-                let (formula, rows) = (cell_formula(self.tree, cell, budget)?, Rows::of(count, rows));
+            } else if let Some(max_degree) = max_counted_degree
+                && let (cell, rows) = self.pieces[seed].cylinder.clone()
+                && let Some(formula) = cell_formula(self.tree, cell, max_degree, budget)?
+            {
+                let rows = Rows::of(count, rows);
                 wanted.remove(&rows);
                 needed.remove(&rows);
                 spent += size(&formula);

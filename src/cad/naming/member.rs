@@ -1,28 +1,28 @@
 //! The polynomials whose roots make a stack, and what the stack tells of their derivatives.
 
-use super::signs::Signs;
 use crate::algebraic::{Crossing, Fibre, FibrePoly};
 use crate::budget::{Budget, Limit};
 use crate::cad::lifting::stack::{Profile, Stack};
 use crate::cad::lifting::tree::CellTree;
+use crate::formula::Signs;
 use crate::number::Sign;
 use crate::poly::Poly;
 
 /// A polynomial's degree, leading sign and roots. They are the same over every point of a cell.
 #[derive(Clone, Copy)]
-pub(super) struct Shape<'a> {
+pub(crate) struct Shape<'a> {
     pub profile: Profile,
     pub crossings: &'a [Crossing],
 }
 
 /// One of a stack's polynomials, without the terms that vanish over the base. It is not nullified.
-pub(super) struct Member<'a> {
+pub(crate) struct Member<'a> {
     pub poly: Poly,
     pub shape: Shape<'a>,
 }
 
 /// The stack's factors, with their stand-ins in place of those that are nullified.
-pub(super) fn members<'a>(
+pub(crate) fn members<'a>(
     tree: &CellTree,
     stack: &'a Stack,
     budget: &Budget,
@@ -82,7 +82,12 @@ impl Shape<'_> {
 }
 
 /// A polynomial and its derivatives that still hold the variable, each with its order.
-pub(super) fn derivatives(poly: &Poly, variable: usize) -> impl Iterator<Item = (u32, Poly)> {
+pub(crate) fn derivatives(poly: &Poly, variable: usize) -> impl Iterator<Item = (u32, Poly)> {
     let all = std::iter::successors(Some(poly.clone()), move |poly| Some(poly.derivative(variable)));
     (0..).zip(all.take(poly.degree(variable)))
+}
+
+/// The signs at a position of the offset from a sector's sample, in a stack over a point.
+pub(crate) fn offset_signs(sector: usize, position: usize) -> Signs {
+    if position == 2 * sector { Signs::ANY } else { Sign::from(position.cmp(&(2 * sector))).into() }
 }

@@ -20,8 +20,8 @@ pub(super) struct Refinement {
     pub members: Vec<bool>,
 }
 
-/// Adds the derivatives of the factors that bound a cell and the cells under it. `None` if that
-/// adds nothing, if it takes more than `max_work`, or if a stand-in made some section.
+/// Adds the derivatives of the factors that bound a cell and the cells under it. `None` if that adds
+/// nothing, and as for [`refined`].
 pub(super) fn refined_at(
     tree: &CellTree,
     cell: CellId,
@@ -30,9 +30,25 @@ pub(super) fn refined_at(
     budget: &Budget,
 ) -> Result<Option<Refinement>, Limit> {
     let free_variables = tree.problem().free_variables;
+    let factor_count =
+        |tree: &CellTree| (0..free_variables).map(|variable| tree.factors(variable).len()).sum::<usize>();
+    let finer = refined(tree, derivatives_at(tree, cell), members, max_work, budget)?;
+    Ok(finer.filter(|finer| factor_count(finer.decomposition.tree()) > factor_count(tree)))
+}
+
+/// Lifts every cell, for the same factors and some `extra` polynomials. `None` if that takes more than
+/// `max_work`, or if a stand-in made some section.
+pub(super) fn refined(
+    tree: &CellTree,
+    extra: Vec<Poly>,
+    members: &[bool],
+    max_work: u64,
+    budget: &Budget,
+) -> Result<Option<Refinement>, Limit> {
+    let free_variables = tree.problem().free_variables;
     let factors =
         tree.projection().factors[..free_variables].iter().flatten().map(|factor| &factor.poly.poly);
-    let polys = factors.clone().cloned().chain(derivatives_at(tree, cell)).collect();
+    let polys = factors.clone().cloned().chain(extra).collect();
     let old: FxHashSet<&Poly> = factors.collect();
     let problem = Problem {
         region: tree.problem().region[..free_variables].to_vec(),
@@ -55,9 +71,7 @@ pub(super) fn refined_at(
         .iter()
         .map(|all| all.iter().map(|f| old.contains(&f.poly.poly)).collect());
     let are_old: Vec<Vec<bool>> = are_old.collect();
-    let coarse_cells =
-        cells_holding(tree, finer.tree(), &are_old).filter(|_| are_old.concat().contains(&false));
-    Ok(coarse_cells.map(|cells| Refinement {
+    Ok(cells_holding(tree, finer.tree(), &are_old).map(|cells| Refinement {
         members: cells.into_iter().map(|cell| cell.is_some_and(|cell| members[cell as usize])).collect(),
         decomposition: finer,
     }))
@@ -77,9 +91,9 @@ fn derivatives_at(tree: &CellTree, cell: CellId) -> Vec<Poly> {
 }
 
 /// For each cell of a refinement, the cell here that holds it, if that was built. The sections
-/// here are those on which an old factor vanishes.
+/// here are those on which an old factor vanishes, or all of them if no factor is new.
 fn cells_holding(tree: &CellTree, finer: &CellTree, are_old: &[Vec<bool>]) -> Option<Vec<Option<u32>>> {
-    let mut holders = vec![Some(0)];
+    let (mut holders, is_same) = (vec![Some(0)], !are_old.concat().contains(&false));
     for (level, is_old) in (0..).zip(are_old) {
         let mut above = Vec::new();
         for stack in &finer.level(level as usize + 1).stacks {
@@ -91,7 +105,7 @@ fn cells_holding(tree: &CellTree, finer: &CellTree, are_old: &[Vec<bool>]) -> Op
             let mut sector = coarse.first;
             above.push(Some(sector));
             for section in 0..stack.section_count {
-                let step = u32::from(stack.factors_on(section).any(|member| is_old[member]));
+                let step = u32::from(is_same || stack.factors_on(section).any(|member| is_old[member]));
                 above.extend([Some(sector + step), Some(sector + 2 * step)]);
                 sector += 2 * step;
             }

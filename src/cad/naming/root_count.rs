@@ -5,10 +5,9 @@
 //! The formula is a decision tree over those signs. It can be exponential in the degree.
 
 use super::member::Member;
-use super::signs::{SIGNS, Signs};
 use crate::algebraic::{tarski_polynomials, tarski_query_from_signs};
 use crate::budget::{Budget, Limit};
-use crate::formula::Formula;
+use crate::formula::{Formula, SIGNS, Signs};
 use crate::number::Sign;
 use crate::poly::Poly;
 

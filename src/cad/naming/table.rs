@@ -4,9 +4,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::signs::{SIGNS, Signs};
 use crate::budget::{Budget, Limit};
-use crate::formula::Formula;
+use crate::formula::{Formula, SIGNS, Signs};
 use crate::poly::Poly;
 
 /// A set of a table's rows.

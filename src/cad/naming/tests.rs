@@ -64,7 +64,9 @@ fn check_cells(variables: usize, polys: &[impl AsRef<str>], options: &CadOptions
     let homes: Vec<usize> = points.iter().map(locate).collect();
     // The second formula is the last resort, which never refines the decomposition.
     let both = |cell: Cell| {
-        let counting = cad.in_users_coordinates(cell_formula(cad.inner.tree(), cell.id(), &budget).unwrap());
+        let counting = cad.in_users_coordinates(
+            cell_formula(cad.inner.tree(), cell.id(), u32::MAX, &budget).unwrap().unwrap(),
+        );
         let mut texts = [cell.formula(&budget).unwrap(), counting].map(|f| f.to_text(names)).to_vec();
         texts.dedup();
         texts

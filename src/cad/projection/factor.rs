@@ -41,6 +41,8 @@ pub(crate) struct Factor {
     pub poly: Arc<FibrePoly>,
     /// Absent where faces make it needless.
     pub leading: Option<Product>,
+    /// Present only where it may vanish on a whole fibre, and only for Lazard's operator.
+    pub trailing: Option<Product>,
     /// Vanishes where there is a multiple root in the closed range.
     pub discriminant: Product,
     /// The values on the lower and the upper face.
@@ -58,6 +60,7 @@ impl Factor {
         Self {
             poly: FibrePoly::new(poly, variable),
             leading: (variable == 0).then(Product::nonzero),
+            trailing: None,
             discriminant: Product::nonzero(),
             at_end: [Product::nonzero(), Product::nonzero()],
             resultants: Vec::new(),
@@ -73,6 +76,13 @@ impl Factor {
         vanishing: &[FactorId],
     ) -> Result<Option<(Restriction, Sign)>, Limit> {
         fibre.restrict(&self.poly, self.leading.as_ref().map(|leading| leading.vanishes(vanishing)))
+    }
+
+    /// Whether its leading and trailing coefficients are both known to vanish where these factors do.
+    pub fn may_vanish_wholly(&self, vanishing: &[FactorId]) -> bool {
+        [&self.leading, &self.trailing]
+            .iter()
+            .all(|end| end.as_ref().is_some_and(|end| end.vanishes(vanishing)))
     }
 
     /// What the projection tells of its roots over a cell on which these factors vanish.

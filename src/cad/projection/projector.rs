@@ -144,7 +144,7 @@ impl Projector<'_> {
             let factor = &mut self.factors[variable][member];
             match job {
                 Job::Leading => factor.leading = Some(product),
-                Job::Trailing => {}
+                Job::Trailing => factor.trailing = Some(product),
                 Job::Discriminant => factor.discriminant = product,
                 Job::End(end) => factor.at_end[end] = product,
                 Job::Resultant(other) => factor.resultants[other] = product,

@@ -109,10 +109,6 @@ fn check_pairs(tree: &CellTree) {
     }
     let is_wall = |cell: &usize| usize::from(dimensions[*cell]) + 1 == tree.problem().free_variables;
     for wall in (0..tree.cell_count()).filter(is_wall) {
-        assert!(
-            sides[wall] == 2 || (sides[wall] < 2 && tree.problem().formula.is_some()),
-            "{:?}",
-            tree.problem()
-        );
+        assert!(sides[wall] == 2 || (sides[wall] < 2 && tree.has_set()), "{:?}", tree.problem());
     }
 }

@@ -178,3 +178,27 @@ fn another_order_is_preferred_to_a_shear() {
     assert!(cad.coordinate_change().is_some() && cad.variable_order().is_some());
     assert_eq!(cad.component_count(), Some(3));
 }
+
+/// Triple roots, and cut fibres with large shadows. Symbolic subresultants of subresultants take
+/// minutes here.
+#[test]
+fn multiple_roots_over_special_points_do_not_stall_adjacency() {
+    for (texts, clusters) in [
+        (["x^2 - x*y*z + x*z + 2*y^2*z^3", "y + 2*y*z^3"], 24),
+        (["y^2 - y*z - 1", "2*y^2 - x^2 - 4 + 3*(y^2 - 2)*z^3"], 21),
+    ] {
+        assert_eq!(decompose(3, &polys(&texts), &CadOptions::default()).component_count(), Some(clusters));
+    }
+}
+
+/// At these degrees, greatest common divisors are taken after the point has been put in.
+#[test]
+fn clusters_of_high_degrees_do_not_depend_on_the_order() {
+    for (variables, polys) in random_problems(17, &[(40, 3, &[5, 3])]) {
+        let reordered: Vec<Poly> = polys.iter().map(|poly| poly.renumbered(&[1, 2, 0])).collect();
+        let [given, other] = [polys.clone(), reordered].map(|polys| {
+            Cad::of_polynomials(variables, &polys, &CadOptions::default(), &Budget::default()).unwrap()
+        });
+        assert_eq!(given.component_count(), other.component_count(), "{polys:?}");
+    }
+}

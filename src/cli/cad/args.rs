@@ -14,9 +14,9 @@ Examples:
   Count the holes of a torus:
     pianomover cad --vars x,y,z --formula '(x^2 + y^2 + z^2 + 3)^2 = 16*(x^2 + y^2)' --betti
   Eliminate a quantifier:
-    pianomover cad --vars b,c --formula 'forall x: x^2 + b*x + c > 0' --eliminate
-  Decide a sentence:
-    pianomover cad --formula 'forall x: exists y: y^3 = x'";
+    pianomover cad --vars b,c --formula 'forall x: x^2 + b*x + c > 0' --formula-only
+  Decide a sentence, with a witness or a counterexample:
+    pianomover cad --formula 'forall x: x > 0 ==> x^2 != 2'";
 
 /// Decompose space by polynomials, or study the set that a formula defines
 #[derive(clap::Args)]
@@ -35,6 +35,10 @@ pub struct Args {
     #[arg(long, value_name = "F", group = "input", allow_hyphen_values = true)]
     pub formula: Option<String>,
 
+    /// A file that holds the formula, or - for standard input
+    #[arg(long, value_name = "FILE", group = "input")]
+    pub formula_file: Option<PathBuf>,
+
     /// Study the closure of the formula's set in its place
     #[arg(long, help_heading = "The set", group = "part", conflicts_with_all = ["poly", "no_adjacency"])]
     pub closure: bool,
@@ -50,6 +54,10 @@ pub struct Args {
     /// Print a formula for it that has no quantifier
     #[arg(long, help_heading = "The set", conflicts_with = "poly")]
     pub eliminate: bool,
+
+    /// Print that formula and nothing else, which is much faster
+    #[arg(long, help_heading = "The set", conflicts_with_all = ["poly", "betti", "cells", "svg", "dot"])]
+    pub formula_only: bool,
 
     /// Print its Betti numbers over Z/2; it must be compact
     #[arg(long, help_heading = "The set", conflicts_with_all = ["poly", "no_adjacency"])]
@@ -138,6 +146,10 @@ impl Args {
         list.into_iter().flat_map(|list| list.split(',')).map(str::trim).collect()
     }
 
+    pub fn has_formula(&self) -> bool {
+        self.poly.is_empty()
+    }
+
     /// What is studied in place of the formula's set, if anything.
     pub fn part(&self) -> Option<&'static str> {
         let parts = [(self.closure, "closure"), (self.interior, "interior"), (self.boundary, "boundary")];
@@ -148,7 +160,7 @@ impl Args {
         let mut options = CadOptions::default();
         options.auto_order = self.order == Order::Auto;
         options.adjacency = match self.adjacency {
-            _ if self.no_adjacency => Adjacency::None,
+            _ if self.no_adjacency || (self.formula_only && self.part().is_none()) => Adjacency::None,
             AdjacencyMethod::Validated => Adjacency::Validated,
             AdjacencyMethod::Box => Adjacency::Box,
         };

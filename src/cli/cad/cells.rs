@@ -87,8 +87,8 @@ impl<'a> Describer<'a> {
             index: cell.index(),
             dimension: cell.dimension(),
             signs: signs_text(cell),
-            cluster: class.filter(|_| self.args.formula.is_none()),
-            component: class.filter(|_| self.args.formula.is_some()),
+            cluster: class.filter(|_| !self.args.has_formula()),
+            component: class.filter(|_| self.args.has_formula()),
             sample: cell.sample(PLACES, self.budget)?.into_iter().map(number).collect(),
             exact_sample: exact
                 .map(|all| all.iter().zip(&self.own_names).map(|(c, v)| self.coordinate(c, v)).collect()),
@@ -112,7 +112,7 @@ impl<'a> Describer<'a> {
         let cell = self.cad.locate(point, self.budget)?;
         Ok(Location {
             point: point.iter().map(Rational::to_string).collect(),
-            in_set: self.args.formula.as_ref().map(|_| cell.is_some_and(|cell| self.set.contains(cell))),
+            in_set: self.args.has_formula().then(|| cell.is_some_and(|cell| self.set.contains(cell))),
             cell: cell.map(|cell| self.cell(cell)).transpose()?,
         })
     }

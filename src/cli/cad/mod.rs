@@ -5,13 +5,17 @@ mod cells;
 mod dot;
 mod report;
 mod text;
+mod witness;
 
 use std::mem::ManuallyDrop;
 
-use pianomover::{Budget, Cad, CadError, CellSet, Formula, InputError, Poly, Rational};
+use pianomover::{
+    Budget, Cad, CadError, CellSet, Decision, Formula, InputError, NamedFormula, Poly, ProjectionOperator,
+    Rational,
+};
 
 use super::outcome::{Exit, Failure};
-use super::output;
+use super::{output, source};
 pub use args::Args;
 use args::Graph;
 use report::Report;
@@ -22,19 +26,29 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let points = args.locate.iter().map(|text| point(text, names.len())).collect::<Result<Vec<_>, _>>()?;
     if args.svg.is_some() && names.len() != 2 {
         return Err(CadError::NotPlanar(names.len()).into());
-    } else if args.graph == Graph::Clusters && args.formula.is_some() {
+    } else if args.graph == Graph::Clusters && args.has_formula() {
         return Err(Failure::usage(
             "`--graph clusters` needs `--poly`",
             Some("a formula has `--graph cells`"),
         ));
     }
+    if let Some(path) = &args.formula_file {
+        output::reserve(path, &[&args.svg, &args.dot], false)?;
+    }
+    let input = read(args)?;
+    if args.formula_only {
+        return print_formula(&input, args);
+    }
     let (report, svg, dot) = args.limits.run(|budget| {
-        // Freeing millions of cells one by one would only delay the exit.
-        let cad = ManuallyDrop::new(decompose(args, budget)?);
+        let (cad, decision) = decompose(&input, args, budget)?;
         let set = chosen_set(&cad, args)?;
-        let report = ManuallyDrop::new(Report::new(&cad, &set, &points, args, budget)?);
+        let mut report = ManuallyDrop::new(Report::new(&cad, &set, &points, args, budget)?);
         let svg = args.svg.as_ref().map(|_| set.to_svg(&names, budget)).transpose()?;
         let dot = args.dot.as_ref().map(|_| dot::text(&cad, &set, args.graph, budget)).transpose()?;
+        if let (Some(decision), Input::Formula(named)) = (decision, &input) {
+            let values = witness::assignments(&decision, &named.leading_names, budget);
+            if decision.truth() { report.witness = values } else { report.counterexample = values }
+        }
         Ok((report, svg, dot))
     })?;
     let files: Vec<_> =
@@ -52,19 +66,58 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     Ok(Exit::Success)
 }
 
-fn decompose(args: &Args, budget: &Budget) -> Result<Cad, Failure> {
-    let (names, options) = (args.variables(), args.options());
-    let explain =
-        |error: InputError| match names.is_empty() && error.message().starts_with("unknown variable") {
-            true => Failure::usage(error, Some("name the free variables with `--vars`, as in `--vars x,y`")),
-            false => error.into(),
-        };
-    if let Some(text) = &args.formula {
-        let formula = Formula::parse(text, &names).map_err(explain)?;
-        return Ok(Cad::of_formula(names.len(), &formula, &options, budget)?);
+enum Input {
+    Polynomials(Vec<Poly>),
+    Formula(NamedFormula),
+}
+
+fn read(args: &Args) -> Result<Input, Failure> {
+    let names = args.variables();
+    let input = match (&args.formula, &args.formula_file) {
+        (Some(text), _) => NamedFormula::parse(text, &names).map(Input::Formula),
+        (_, Some(path)) => NamedFormula::load(source::input(path), &names).map(Input::Formula),
+        _ => args
+            .poly
+            .iter()
+            .map(|text| Poly::parse(text, &names))
+            .collect::<Result<_, _>>()
+            .map(Input::Polynomials),
+    };
+    input.map_err(|error| match names.is_empty() && error.message().starts_with("unknown variable") {
+        true => Failure::usage(error, Some("name the free variables with `--vars`, as in `--vars x,y`")),
+        false => error.into(),
+    })
+}
+
+/// The decomposition, and for a sentence its decision. The former is never freed: freeing millions of
+/// cells one by one would only delay the exit.
+fn decompose(
+    input: &Input,
+    args: &Args,
+    budget: &Budget,
+) -> Result<(ManuallyDrop<Cad>, Option<Decision>), CadError> {
+    let (variables, options) = (args.variables().len(), args.options());
+    let (cad, decision) = match input {
+        Input::Polynomials(polys) => (Cad::of_polynomials(variables, polys, &options, budget)?, None),
+        Input::Formula(named) if variables == 0 && options.projection == ProjectionOperator::Lazard => {
+            let decision = Decision::new(&named.formula, budget)?;
+            (Cad::of_formula(0, &Formula::constant(decision.truth()), &options, budget)?, Some(decision))
+        }
+        Input::Formula(named) => (Cad::of_formula(variables, &named.formula, &options, budget)?, None),
+    };
+    Ok((ManuallyDrop::new(cad), decision))
+}
+
+fn print_formula(input: &Input, args: &Args) -> Result<Exit, Failure> {
+    let formula = args.limits.run(|budget| {
+        let (cad, _) = decompose(input, args, budget)?;
+        Ok(chosen_set(&cad, args)?.formula_with_roots(budget)?.to_text_with_roots(&args.variables()))
+    })?;
+    match args.json {
+        true => output::print_json(&serde_json::json!({ "formula": formula }))?,
+        false => output::print(|out| writeln!(out, "{formula}"))?,
     }
-    let polys: Result<Vec<_>, _> = args.poly.iter().map(|text| Poly::parse(text, &names)).collect();
-    Ok(Cad::of_polynomials(names.len(), &polys.map_err(explain)?, &options, budget)?)
+    Ok(Exit::Success)
 }
 
 fn chosen_set<'a>(cad: &'a Cad, args: &Args) -> Result<CellSet<'a>, CadError> {

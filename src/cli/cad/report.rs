@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::args::Args;
 use super::cells::{CellReport, Describer, Location};
+use super::witness::Assignment;
 
 #[derive(Default, Serialize)]
 pub struct Report {
@@ -13,6 +14,12 @@ pub struct Report {
     pub set: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub truth: Option<bool>,
+    /// For a true `exists`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub witness: Vec<Assignment>,
+    /// For a false `forall`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub counterexample: Vec<Assignment>,
     pub cells: usize,
     pub cells_by_dimension: Vec<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -62,14 +69,17 @@ impl Report {
             order: cad.coordinate_change().and(cad.variable_order()).map(|_| describer.own_names.clone()),
             ..Self::default()
         };
-        if args.formula.is_some() {
+        if args.has_formula() {
             report.truth = names.is_empty().then_some(report.cells > 0);
             report.components = describer.class_count;
             report.dimension = Some(set.dimension().map_or(-1, |dimension| dimension as i64));
             report.euler_characteristic = Some(set.euler_characteristic());
             report.betti = args.betti.then(|| set.betti_numbers(budget)).transpose()?;
-            report.formula =
-                args.eliminate.then(|| set.formula(budget)).transpose()?.map(|f| f.to_text(&names));
+            report.formula = args
+                .eliminate
+                .then(|| set.formula_with_roots(budget))
+                .transpose()?
+                .map(|f| f.to_text_with_roots(&names));
         } else {
             report.clusters = describer.class_count;
         }

@@ -10,7 +10,8 @@ use super::report::Report;
 
 pub fn write(report: &Report, names: &[&str], out: &mut dyn Write) -> io::Result<()> {
     if let Some(truth) = report.truth {
-        return writeln!(out, "{truth}");
+        writeln!(out, "{truth}")?;
+        return report.witness.iter().chain(&report.counterexample).try_for_each(|value| value.write(out));
     }
     for (label, value) in facts(report, names) {
         writeln!(out, "{label:<22}{value}")?;

@@ -19,8 +19,8 @@ type Monomial = SmallVec<[u16; 8]>;
 ///
 /// Each operation is given the place that asks for it. Work on a single small term is free, since
 /// the length of the text bounds it; the rest is paid from the allowance.
-#[derive(Clone, Default)]
-pub(super) struct Expansion(BTreeMap<Monomial, Rational>);
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Expansion(BTreeMap<Monomial, Rational>);
 
 impl Expansion {
     pub fn constant(value: Rational) -> Self {
@@ -38,6 +38,18 @@ impl Expansion {
             None => Some(Rational::zero()),
             Some((monomial, value)) => monomial.is_empty().then(|| value.clone()),
         }
+    }
+
+    /// About how many words its terms take.
+    pub fn size(&self) -> u64 {
+        self.0.values().map(|value| 1 + value.bits() / 64).sum()
+    }
+
+    /// Whether one of these variables occurs.
+    pub fn has_any(&self, variables: std::ops::Range<usize>) -> bool {
+        self.0
+            .keys()
+            .any(|monomial| monomial.iter().take(variables.end).skip(variables.start).any(|&power| power > 0))
     }
 
     fn degree(&self) -> usize {

@@ -5,10 +5,13 @@ mod grammar;
 mod token;
 mod variables;
 
+pub(crate) use expansion::Expansion;
 pub(crate) use variables::check_variable;
 
+use std::path::Path;
+
 use super::tree::Formula;
-use crate::input::{Allowance, InputError, Parsed, Span};
+use crate::input::{Allowance, InputError, Parsed, Span, decode, read_file};
 use crate::poly::Poly;
 use grammar::Parser;
 
@@ -29,7 +32,40 @@ impl Formula {
 
     /// As [`Formula::parse`], for variables that have passed [`check_variable`].
     pub(crate) fn read(text: &str, variables: &[&str], allowance: &mut Allowance) -> Parsed<Self> {
-        Parser::new(text, variables, allowance)?.whole_formula()
+        Parser::new(text, variables, allowance)?.whole_formula().map(|(formula, _)| formula)
+    }
+}
+
+/// A formula, with the names that its text gives to the variables of a witness.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NamedFormula {
+    /// The formula.
+    pub formula: Formula,
+    /// The variables of the like quantifiers with which it begins, the outermost first.
+    pub leading_names: Vec<String>,
+}
+
+impl NamedFormula {
+    /// As [`Formula::parse`].
+    ///
+    /// # Errors
+    /// If the text has a mistake, or passes a limit on input.
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        let allowance = &mut Allowance::default();
+        let read = Parser::new(text, &checked(variables)?, allowance).and_then(Parser::whole_formula);
+        let (formula, names) = read.map_err(|fault| fault.in_source("formula", text))?;
+        Ok(Self { formula, leading_names: names.into_iter().map(String::from).collect() })
+    }
+
+    /// Reads a file that holds one formula, on any number of lines.
+    ///
+    /// # Errors
+    /// As [`NamedFormula::parse`], or if the file cannot be read.
+    pub fn load(path: impl AsRef<Path>, variables: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        checked(variables)?;
+        let (name, bytes) = (path.as_ref().to_string_lossy(), read_file(path.as_ref())?);
+        Self::parse(&decode(&name, &bytes)?, variables).map_err(|error| error.with_source_name(&name))
     }
 }
 

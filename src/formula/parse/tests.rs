@@ -47,7 +47,9 @@ fn statement(rng: &mut Rng, point: &[Rational], depth: u32) -> (String, bool) {
         };
     }
     let [(a, p), (b, q), (c, r)] = [(); 3].map(|()| statement(rng, point, depth - 1));
-    match rng.u8(..3) {
+    match rng.u8(..5) {
+        3 => (format!("({a} ==> {b} ==> {c})"), !p || !q || r),
+        4 => (format!("not ({a} <==> {b} implies {c})"), p != (!q || r)),
         0 => (format!("({a} or {b} and {c})"), p || (q && r)),
         1 => (format!("(not {a} and {b})"), !p && q),
         _ => (format!("not ({a} or not {b})"), !p && q),
@@ -73,6 +75,11 @@ fn other_spellings_mean_the_same() {
         ("2x + 3(y - 1)(y + 1) + x y ≠ 2x^2z", "2*x + 3*y*y - 3 + x*y != 2*x*x*z"),
         ("x^2^3 - -y > 10^-2 + .5 + 5. + 1E1 + 1_0", "x^8 + y > 25.51"),
         ("x - y - z < x/2/3*y", "6*x - 6*y - 6*z < x*y"),
+        ("x > 0 ==> y > 0 implies z > 0 or x = 1", "x <= 0 or y <= 0 or z > 0 or x = 1"),
+        ("not (x > 0 and y > 0 ⇒ z > 0)", "x > 0 and y > 0 and z <= 0"),
+        ("x > 0 <==> y > 0", "x > 0 and y > 0 or x <= 0 and y <= 0"),
+        ("forall a: a > x ==> a > y", "forall a: a <= x or a > y"),
+        ("exists implies, root: x implies > root(x + 1)", "exists a, b: x*a > b*x + b"),
         ("1 < 2 and x > 0 or false", "x > 0"),
         ("not true or (x + 1)^0 = x - x + 1", "true"),
         ("∀ a, b: a*b > x ∨ y > 0", "forall c: (forall d: (c*d > x or y > 0))"),

@@ -21,6 +21,8 @@ pub(super) enum Token {
     And,
     Or,
     Not,
+    Implies,
+    Equivalent,
     Truth(bool),
     Quantifier(Quantifier),
     End,
@@ -64,13 +66,23 @@ pub(super) fn next_token(text: &str, offset: usize) -> Parsed<(Token, Span)> {
     if let length @ 1.. = name_length(rest) {
         return Ok((keyword(&rest[..length]), span(length)));
     }
+    if let Some((arrow, token)) = [("==>", Token::Implies), ("<==>", Token::Equivalent)]
+        .into_iter()
+        .find(|(arrow, _)| rest.starts_with(arrow))
+    {
+        return Ok((token, span(arrow.len())));
+    }
+    if let Some(arrow) = ["<=>", "<->"].into_iter().find(|arrow| rest.starts_with(arrow)) {
+        return Err(Fault::new(format!("`{arrow}` is not an operator"), span(3))
+            .help("for \"if and only if\", write `<==>`"));
+    }
     let second = chars.next().unwrap_or(' ');
     if let Some(token) = pair(first, second) {
         return Ok((token, span(2)));
     }
     if let ('=', '<' | '>') | ('<' | '-', '>') = (first, second) {
         return Err(Fault::new(format!("`{first}{second}` is not an operator"), span(2))
-            .help("the comparisons are `< <= = != >= >`; for \"a implies b\", write `not a or b`"));
+            .help("the comparisons are `< <= = != >= >`; for \"a implies b\", write `a ==> b`"));
     }
     let span = span(first.len_utf8());
     single(first).map(|token| (token, span)).ok_or_else(|| stray(first, span))
@@ -109,6 +121,8 @@ fn single(symbol: char) -> Option<Token> {
         '∧' => Token::And,
         '∨' => Token::Or,
         '!' | '¬' => Token::Not,
+        '⇒' | '⟹' | '→' => Token::Implies,
+        '⇔' | '⟺' | '↔' => Token::Equivalent,
         '∃' => Token::Quantifier(Quantifier::Exists),
         '∀' => Token::Quantifier(Quantifier::ForAll),
         _ => return None,

@@ -7,6 +7,7 @@ mod ring;
 mod univariate;
 
 pub(super) use grid::Grid;
-pub(super) use primes::{large_primes, small_primes};
+pub(super) use primes::{large_primes, medium_primes, small_primes};
 pub(super) use remainders::Remainders;
-pub(super) use ring::{Ring, scramble};
+pub(super) use ring::Ring;
+pub(crate) use ring::scramble;

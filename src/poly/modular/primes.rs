@@ -18,6 +18,11 @@ pub(crate) fn large_primes() -> impl Iterator<Item = Ring> {
     })
 }
 
+/// The fields of the primes below `2^50`, from the largest down.
+pub(crate) fn medium_primes() -> impl Iterator<Item = Ring> {
+    std::iter::successors(Some(field_below((1 << 50) + 1)), |previous| Some(field_below(previous.modulus)))
+}
+
 /// The fields of the primes from 11 up. Smaller ones divide too many discriminants.
 pub(crate) fn small_primes() -> impl Iterator<Item = Ring> {
     let is_prime = |n: &u32| (3..=n.isqrt()).step_by(2).all(|divisor| !n.is_multiple_of(divisor));

@@ -2,15 +2,15 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::formula::Formula;
-use crate::number::{Rational, Relation, Sign};
+use super::tree::Formula;
+use crate::number::{Relation, Sign};
 use crate::poly::Poly;
 
-pub(super) const SIGNS: [Sign; 3] = [Sign::Negative, Sign::Zero, Sign::Positive];
+pub(crate) const SIGNS: [Sign; 3] = [Sign::Negative, Sign::Zero, Sign::Positive];
 
 /// The signs that a polynomial may take, or is allowed to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Signs(u8);
+pub(crate) struct Signs(u8);
 
 impl Signs {
     pub const NONE: Self = Self(0);
@@ -18,6 +18,16 @@ impl Signs {
     /// The sets that are relations, single signs first.
     pub const PROPER: [Self; 6] =
         [Self(0b001), Self(0b010), Self(0b100), Self(0b011), Self(0b110), Self(0b101)];
+
+    /// The signs for which a relation to zero holds.
+    pub fn of(relation: Relation) -> Self {
+        SIGNS.into_iter().filter(|&sign| relation.holds_for(sign)).collect()
+    }
+
+    /// Each of the signs, times another.
+    pub fn times(self, factor: Sign) -> Self {
+        SIGNS.into_iter().filter(|&sign| self.contains(sign)).map(|sign| sign * factor).collect()
+    }
 
     pub fn contains(self, sign: Sign) -> bool {
         self & sign.into() != Self::NONE
@@ -44,6 +54,12 @@ impl From<Sign> for Signs {
     }
 }
 
+impl FromIterator<Sign> for Signs {
+    fn from_iter<I: IntoIterator<Item = Sign>>(signs: I) -> Self {
+        signs.into_iter().fold(Self::NONE, |all, sign| all | sign.into())
+    }
+}
+
 impl BitAnd for Signs {
     type Output = Self;
 
@@ -66,14 +82,4 @@ impl Not for Signs {
     fn not(self) -> Self {
         Self(self.0 ^ Self::ANY.0)
     }
-}
-
-/// A polynomial with the sign of `variable - value`.
-pub(super) fn offset(variable: usize, value: &Rational) -> Poly {
-    Poly::variable(variable).times(value.denominator()) - Poly::constant(value.numerator().clone())
-}
-
-/// The signs at a position of the offset from a sector's sample, in a stack over a point.
-pub(super) fn offset_signs(sector: usize, position: usize) -> Signs {
-    if position == 2 * sector { Signs::ANY } else { Sign::from(position.cmp(&(2 * sector))).into() }
 }
