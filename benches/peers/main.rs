@@ -1,4 +1,4 @@
-//! Times the whole program, beside OMPL and QEPCAD B and on its own, and prints Markdown tables.
+//! Times the whole program, beside OMPL, QEPCAD B and z3 and on its own, and prints Markdown tables.
 //!
 //! `cargo bench --bench peers [-- SECTION...]`. It installs nothing. See `docs/performance.md`.
 
@@ -8,6 +8,8 @@ mod ompl;
 mod problems;
 mod process;
 mod qepcad;
+mod quantifiers;
+mod race;
 mod table;
 
 use process::Bench;
@@ -15,9 +17,10 @@ use process::Bench;
 /// Prints a table, or says why it cannot.
 type Section = fn(&Bench) -> Result<(), String>;
 
-const SECTIONS: [(&str, &str, Section); 5] = [
+const SECTIONS: [(&str, &str, Section); 6] = [
     ("ompl", "Against OMPL", ompl::compare),
     ("qepcad", "Against QEPCAD B", qepcad::compare),
+    ("quantifiers", "Quantifiers", quantifiers::compare),
     ("growth", "Growth", alone::growth),
     ("threads", "Threads", alone::threads),
     ("robots", "Arms, teams and space", alone::robots),

@@ -1,12 +1,11 @@
 //! QEPCAD B's full sign-invariant decomposition against `cad`.
 
-use std::process::Command;
-
 use pianomover::Poly;
 
 use crate::problems::System;
 use crate::process::{Bench, require};
-use crate::table::{Ratio, Time, header, or_dash, row};
+use crate::race::{Ratios, Runner, is_installed};
+use crate::table::{header, or_dash, row};
 
 /// QEPCAD's heap, in words. It sets all of it up at the start, and collects garbage when it is full.
 const HEAP: &str = "+N20000000";
@@ -91,9 +90,19 @@ const SYSTEMS: [System; 9] = [
     },
 ];
 
+/// QEPCAD, whose start-up includes setting up its heap.
+pub fn runner(bench: &Bench) -> Runner<'_> {
+    Runner::new(bench, &["qepcad", "-noecho", HEAP], &[], "[]\n(x)\n1\n[x > 0].\nfinish\n")
+}
+
+/// Its exit code does not tell of a failure, nor of a projection that was not valid.
+pub fn is_sound(said: &str) -> bool {
+    !["WARNING", "Error", "Failure", "Too few cells"].iter().any(|word| said.contains(word))
+}
+
 pub fn compare(bench: &Bench) -> Result<(), String> {
-    let folders = std::env::var_os("PATH").unwrap_or_default();
-    require(&[("qepcad", std::env::split_paths(&folders).any(|folder| folder.join("qepcad").is_file()))])?;
+    require(&[("qepcad", is_installed("qepcad"))])?;
+    let (ours, qepcad) = (Runner::ours(bench), runner(bench));
     header(&[
         "Polynomials",
         "QEPCAD's cells",
@@ -104,43 +113,36 @@ pub fn compare(bench: &Bench) -> Result<(), String> {
         "With adjacency",
         "Ratio",
     ]);
-    let (mut plain_ratios, mut adjacency_ratios) = (Vec::new(), Vec::new());
+    let (mut plain_ratios, mut adjacency_ratios) = (Ratios::default(), Ratios::default());
     for system in &SYSTEMS {
-        let (theirs, their_cells) = decompose(bench, system);
-        let (plain, cells) = bench.time_cad(system, &["--no-adjacency"]);
-        let (adjacency, _) = bench.time_cad(system, &[]);
-        let ratios = [theirs.over(plain), theirs.over(adjacency)];
+        let (theirs, said) = qepcad.run(&[], &dialogue(system));
+        assert!(is_sound(&said), "QEPCAD on {}: {said}", system.name);
+        let variables = system.variables.join(",");
+        let polynomials = system.polynomials.iter().flat_map(|&text| ["--poly", text]);
+        let arguments =
+            Vec::from_iter(["--no-adjacency", "--vars", &variables].into_iter().chain(polynomials));
+        let ((plain, printed), (adjacency, _)) = (ours.run(&arguments, ""), ours.run(&arguments[1..], ""));
         row(&[
             &system.name,
-            &their_cells,
-            &or_dash(cells),
+            &or_dash(number_after("Before Solution >", &said)),
+            &or_dash(number_after("cells", &printed)),
             &theirs,
             &plain,
-            &ratios[0],
+            &plain_ratios.add(theirs, plain),
             &adjacency,
-            &ratios[1],
+            &adjacency_ratios.add(theirs, adjacency),
         ]);
-        plain_ratios.push(ratios[0]);
-        adjacency_ratios.push(ratios[1]);
     }
-    let [plain, adjacency] = [plain_ratios, adjacency_ratios].map(|ratios| Ratio::geometric_mean(&ratios));
-    row(&[&"**Geometric mean**", &"", &"", &"", &"", &plain, &"", &adjacency]);
+    row(&[&"**Median**", &"", &"", &"", &"", &plain_ratios.median(), &"", &adjacency_ratios.median()]);
+    println!("\nStart-up: pianomover {}, QEPCAD {}.", ours.start_up(), qepcad.start_up());
     Ok(())
 }
 
-/// The time of QEPCAD's whole process, and its number of cells.
-fn decompose(bench: &Bench, system: &System) -> (Time, u64) {
-    let (seconds, output) = bench.repeat(Command::new("qepcad").args(["-noecho", HEAP]), &dialogue(system));
-    let text = String::from_utf8_lossy(&output.stdout);
-    // Its exit code does not tell of a failure, nor of a projection that was not valid.
-    let is_sound = !["WARNING", "Error", "Failure", "Too few cells"].iter().any(|word| text.contains(word));
-    let cells = text.split_once("Before Solution >").filter(|_| is_sound).and_then(|(_, answer)| {
-        answer.split(|character: char| !character.is_ascii_digit()).find_map(|digits| digits.parse().ok())
-    });
-    (
-        Time { seconds, is_finished: true },
-        cells.unwrap_or_else(|| panic!("QEPCAD on {}: {text}", system.name)),
-    )
+fn number_after(words: &str, text: &str) -> Option<u64> {
+    text.split_once(words)?
+        .1
+        .split(|character: char| !character.is_ascii_digit())
+        .find_map(|digits| digits.parse().ok())
 }
 
 /// Asks for every cell, steps through normalization, projection and lifting, and counts the cells.

@@ -54,16 +54,6 @@ pub struct Ratio {
     may_be_less: bool,
 }
 
-impl Ratio {
-    pub fn geometric_mean(ratios: &[Self]) -> Self {
-        Self {
-            value: (ratios.iter().map(|ratio| ratio.value.ln()).sum::<f64>() / ratios.len() as f64).exp(),
-            may_be_more: ratios.iter().any(|ratio| ratio.may_be_more),
-            may_be_less: ratios.iter().any(|ratio| ratio.may_be_less),
-        }
-    }
-}
-
 impl Display for Ratio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bound = match (self.may_be_more, self.may_be_less) {
