@@ -1,6 +1,6 @@
 //! The distance that bodies travel. It guides choices and decides nothing.
 
-use crate::kinematics::{Dual, Joint, MovingJoints, Pose};
+use crate::kinematics::{Dual, Interpolated, Joint, MovingJoints, Pose};
 use crate::number::Interval;
 
 /// The most that a body turns between two samples of its speed.
@@ -51,7 +51,7 @@ fn body_travel(chain: &[Joint], inertia: &Inertia, from: &[f64], to: &[f64]) -> 
     // The root mean square speed of the body's points.
     let speed = |time: f64| {
         let center = [inertia.center[0], inertia.center[1], 0.0].map(Dual::constant);
-        let [x, y, _] = Pose::of_chain(chain, &MovingJoints { from, to, time }).apply(&center);
+        let [x, y, _] = Pose::of_chain(chain, &MovingJoints(Interpolated { from, to, time })).apply(&center);
         [x.rate, y.rate, spin * inertia.gyration].iter().map(|part| part * part).sum::<f64>().sqrt()
     };
     match &chain[0] {

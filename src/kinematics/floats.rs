@@ -88,22 +88,43 @@ impl Scalar for Dual {
 }
 
 /// The joints at one time of a straight motion that lasts from 0 to 1.
-pub(crate) struct MovingJoints<'a> {
+pub(crate) struct Interpolated<'a> {
     pub from: &'a [f64],
     pub to: &'a [f64],
     pub time: f64,
 }
 
+impl JointValues for Interpolated<'_> {
+    type Scalar = f64;
+
+    #[inline]
+    fn fixed(&self, by: &Translation, coordinate: usize) -> f64 {
+        by.rounded()[coordinate]
+    }
+
+    #[inline]
+    fn length(&self, axis: usize) -> f64 {
+        self.from[axis] + self.time * (self.to[axis] - self.from[axis])
+    }
+
+    #[inline]
+    fn cos_sin(&self, axis: usize) -> [f64; 2] {
+        cos_sin(self.length(axis))
+    }
+}
+
+/// The same joints, with their velocities.
+pub(crate) struct MovingJoints<'a>(pub Interpolated<'a>);
+
 impl JointValues for MovingJoints<'_> {
     type Scalar = Dual;
 
     fn fixed(&self, by: &Translation, coordinate: usize) -> Dual {
-        Dual::constant(by.rounded()[coordinate])
+        Dual::constant(self.0.fixed(by, coordinate))
     }
 
     fn length(&self, axis: usize) -> Dual {
-        let rate = self.to[axis] - self.from[axis];
-        Dual { value: self.from[axis] + self.time * rate, rate }
+        Dual { value: self.0.length(axis), rate: self.0.to[axis] - self.0.from[axis] }
     }
 
     fn cos_sin(&self, axis: usize) -> [Dual; 2] {

@@ -8,7 +8,7 @@ mod pose;
 mod robot;
 mod tree;
 
-pub(crate) use floats::{Dual, MovingJoints};
+pub(crate) use floats::{Dual, Interpolated, MovingJoints};
 pub(crate) use joint::{Joint, Translation};
 pub(crate) use pose::{JointValues, Pose};
 pub(crate) use tree::{Body, Freedom, JointTree};

@@ -2,7 +2,7 @@
 
 use nalgebra::Point3;
 
-use super::{Joint, JointTree, MovingJoints, Pose, Translation};
+use super::{Interpolated, Joint, JointTree, MovingJoints, Pose, Translation};
 use crate::scene::Scene;
 
 fn scene(robot: &str) -> Scene {
@@ -40,7 +40,8 @@ fn a_relative_pose_undoes_the_observer() {
 fn dual_numbers_give_the_velocity() {
     // The second joint is 3 from the base, and the first turns by one radian in unit time.
     let arm = scene("Arm(links: [(length: 3), (length: 4)])");
-    let motion = MovingJoints { from: &[90.0, 0.0], to: &[90.0 + 1.0_f64.to_degrees(), 0.0], time: 0.0 };
+    let motion =
+        MovingJoints(Interpolated { from: &[90.0, 0.0], to: &[90.0 + 1.0_f64.to_degrees(), 0.0], time: 0.0 });
     let [x, y, _] = Pose::of_chain(&JointTree::new(&arm).chain(1), &motion).translation;
     assert!((x.rate + 3.0).abs() < 1e-12 && y.rate.abs() < 1e-12);
 }

@@ -16,17 +16,19 @@ use crate::verify::{Verifier, Waypoint};
 /// How long rounding may take once the budget is spent.
 const GRACE: Duration = Duration::from_millis(300);
 
-/// Shortens and rounds a path, and gives it back the whole `turns` that it was planned without. With
-/// the roadmap that it came from, other ways round the obstacles are tried too.
-///
-/// A path is an answer however long it is, so a limit only ends the shortening.
-pub(crate) fn finish(
+/// A shorter path that keeps off contact. With the roadmap that it came from, other ways round the
+/// obstacles are tried too. A path is an answer however long it is, so a limit only ends the improving.
+pub(crate) fn improved(
     verifier: &Verifier,
     mut path: Vec<Waypoint>,
     roadmap: Option<&mut TileRoadmap>,
-    turns: &WholeTurns,
-) -> Result<Path, Limit> {
+) -> Vec<Waypoint> {
     let _ = improve(verifier, &mut path, roadmap);
+    path
+}
+
+/// Rounds a path, even if the budget is spent, and gives it back the whole `turns` that it was planned without.
+pub(crate) fn finish(verifier: &Verifier, path: Vec<Waypoint>, turns: &WholeTurns) -> Result<Path, Limit> {
     let rounded = match round(verifier, path.clone()) {
         Err(limit @ (Limit::Time | Limit::Cancelled)) => {
             let grace = Budget::default().with_time_limit(GRACE);
@@ -71,7 +73,8 @@ fn a_spent_budget_leaves_the_path_in_hand() {
         let budget = Budget::default();
         budget.cancel();
         let turns = free.space().turns_in(&offsets(0, 0));
-        let path = finish(&Verifier::new(&free, &budget), detour.into(), None, &turns).unwrap();
+        let verifier = Verifier::new(&free, &budget);
+        let path = finish(&verifier, improved(&verifier, detour.into(), None), &turns).unwrap();
         assert!((path.length() - 70.0 / 3.0).abs() < 2.0, "{path:?}");
     }
 }

@@ -10,8 +10,9 @@ mod straighten;
 mod thin;
 mod trace;
 
-pub(crate) use finish::finish;
+pub(crate) use finish::{finish, improved};
 pub use motion::Path;
 pub(crate) use round::round;
+pub(crate) use shorten::length;
 pub(crate) use thin::{ToleranceCheck, follow};
 pub(crate) use trace::{direct, trace};

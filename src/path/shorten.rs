@@ -13,7 +13,7 @@ const MAX_PASSES: usize = 12;
 const SKIP_BITS: u32 = 256;
 
 /// About how far bodies travel along a path.
-pub(super) fn length(space: &ConfigurationSpace, path: &[Waypoint]) -> f64 {
+pub(crate) fn length(space: &ConfigurationSpace, path: &[Waypoint]) -> f64 {
     path.windows(2).map(|pair| space.distance(&pair[0].floats(), &pair[1].floats())).sum()
 }
 

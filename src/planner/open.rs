@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::gaps::{GapMap, InnerDisc};
 use super::inner::{InnerRobot, InnerSearch, Reduction};
-use super::sampler::Sampler;
+use super::sampler::{Sampler, shortest_attempt};
 use super::tiles::{Roadmaps, TileSearch};
 use super::turns::{Entrant, Progress, Strategy, take_turns};
 use crate::budget::{Budget, Limit};
@@ -26,7 +26,7 @@ use crate::verify::{Verifier, Waypoint};
 
 /// The sampler works alone for this long, in about microseconds, and for [`HEAD_START_PER_EDGE`] more
 /// for each edge of the scene: about what the other strategies take to start.
-const HEAD_START: u64 = 2000;
+const HEAD_START: u64 = 1000;
 const HEAD_START_PER_EDGE: u64 = 4;
 
 /// In a scene with more edges than this, tiles are opened only where the sampler has not got through.
@@ -93,21 +93,19 @@ impl OpenEngine {
         let start = turns.taken_from(start);
         let ends = [&start, &free.space().turned_toward(goal, &start)];
         let found = match path::direct(&verifier, ends)? {
-            Some(straight) => Some((straight, false)),
+            Some(straight) => Some(straight),
             None => self.find_waypoints(&verifier, ends, may_sample)?,
         };
-        let Some((waypoints, is_from_main)) = found else { return Ok(None) };
-        let roadmap = self.roadmaps.started().filter(|_| is_from_main);
-        path::finish(&verifier, waypoints, roadmap, &turns).map(Some)
+        found.map(|waypoints| path::finish(&verifier, waypoints, &turns)).transpose()
     }
 
-    /// Verified waypoints, and whether the main roadmap gave them; `None` if there is no path.
+    /// Verified and improved waypoints, or `None` if there is no path.
     fn find_waypoints(
         &mut self,
         verifier: &Verifier,
         ends: [&Offsets; 2],
         may_sample: bool,
-    ) -> Result<Option<(Vec<Waypoint>, bool)>, Limit> {
+    ) -> Result<Option<Vec<Waypoint>>, Limit> {
         let (free, budget) = (verifier.free, verifier.budget);
         let is_built = self.roadmaps.started().is_some_and(|roadmap| roadmap.is_complete());
         let gaps = if is_built { Gaps::Unknown } else { self.consult_gaps(verifier, ends)? };
@@ -121,11 +119,12 @@ impl OpenEngine {
             sampler = Sampler::new(Verifier::new(free, budget), ends, map)?;
         }
         let edges = free.floats().map_or(0, |scene| scene.edges.len());
-        let head_start = HEAD_START + HEAD_START_PER_EDGE * edges as u64;
-        match sampler.as_mut().map(|sampler| sampler.advance(head_start)) {
-            Some(Ok(Some(path))) => return Ok(Some((path, false))),
-            Some(Err(_)) => sampler = None,
-            Some(Ok(None)) | None => {}
+        if let Some(first) = &mut sampler {
+            match first.advance_while_moving(HEAD_START + HEAD_START_PER_EDGE * edges as u64) {
+                Ok(Some(found)) => return Ok(Some(shortest_attempt(verifier, first, found))),
+                Ok(None) => {}
+                Err(_) => sampler = None,
+            }
         }
         budget.check()?;
 
@@ -146,11 +145,17 @@ impl OpenEngine {
         let mut entrants =
             vec![Entrant { strategy: &mut inner, head_start: 0, quarters, is_complete: false }];
         if let Some(sampler) = &mut sampler {
-            entrants.push(Entrant { strategy: sampler, head_start, quarters, is_complete: false });
+            entrants.push(Entrant {
+                head_start: sampler.work(),
+                strategy: sampler,
+                quarters,
+                is_complete: false,
+            });
         }
         entrants.push(Entrant { strategy: &mut tiles, head_start: 0, quarters: 4, is_complete: true });
-        let path = take_turns(entrants, budget)?;
-        Ok(path.map(|path| (path, tiles.has_used_main())))
+        let Some(found) = take_turns(entrants, budget)? else { return Ok(None) };
+        let has_used_main = tiles.has_used_main();
+        Ok(Some(path::improved(verifier, found, self.roadmaps.started().filter(|_| has_used_main))))
     }
 
     /// Asks about the disc inside each body that slides.

@@ -40,7 +40,7 @@ impl SavedEngine {
         let Some(waypoints) = found else {
             return Ok(self.fallback.plan([start, goal], may_sample, budget)?);
         };
-        Ok(Some(path::finish(&verifier, waypoints, None, &turns)?))
+        Ok(Some(path::finish(&verifier, path::improved(&verifier, waypoints, None), &turns)?))
     }
 }
 

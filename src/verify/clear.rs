@@ -12,9 +12,8 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::separation::is_beyond;
-use super::waypoint::Floats;
 use crate::contact::plane::{Edge, FloatBody, FloatPiece, FloatScene, Slab, Vec2, Window};
-use crate::kinematics::{Joint, Pose};
+use crate::kinematics::{Interpolated, Joint, Pose};
 
 /// Work is counted in ticks, of which about this many take a microsecond.
 pub(super) const TICKS_PER_UNIT: u64 = 80;
@@ -60,11 +59,12 @@ pub(super) fn keeps_room(scene: &FloatScene, from: &[f64], to: &[f64], ticks: &m
         return false;
     }
     let mut motion = Motion { scene, from, to, rates: &rates, gap: scene.clearance + margin, ticks: 4 };
-    let mut before = motion.frames(0.0);
+    let (mut before, mut after) = (&mut Frames::new(), &mut Frames::new());
+    motion.place_bodies(0.0, before);
     let is_clear = (1..=spans as u32).all(|span| {
-        let after = motion.frames(f64::from(span) / spans);
-        let is_clear = motion.is_span_clear(&before, &after);
-        before = after;
+        motion.place_bodies(f64::from(span) / spans, after);
+        let is_clear = motion.is_span_clear(before, after);
+        std::mem::swap(&mut before, &mut after);
         is_clear
     });
     *ticks += motion.ticks;
@@ -164,6 +164,9 @@ struct Frame {
     origin: Vec2,
 }
 
+/// One for each body.
+type Frames = SmallVec<[Frame; 8]>;
+
 impl Frame {
     #[inline]
     fn new(time: f64, pose: &Pose<f64>) -> Self {
@@ -218,26 +221,22 @@ struct Motion<'a> {
 }
 
 impl Motion<'_> {
-    fn configuration(&self, time: f64) -> Floats {
-        self.from.iter().zip(self.to).map(|(from, to)| from + time * (to - from)).collect()
-    }
-
-    /// Of every body.
-    fn frames(&mut self, time: f64) -> SmallVec<[Frame; 8]> {
-        let (at, mut pose) = (self.configuration(time), Pose::identity());
+    /// Sets `frames` to those of every body at a time.
+    fn place_bodies(&mut self, time: f64, frames: &mut Frames) {
+        let (at, mut pose) = (Interpolated { from: self.from, to: self.to, time }, Pose::identity());
         self.ticks += 3 * self.scene.bodies.len() as u64;
-        let frame = |body: &FloatBody| {
+        frames.clear();
+        for body in &self.scene.bodies {
             let base = if body.inherited == 0 { Pose::identity() } else { pose };
-            pose = body.chain[body.inherited..].iter().fold(base, |pose, joint| pose.then(joint, &&at[..]));
-            Frame::new(time, &pose)
-        };
-        self.scene.bodies.iter().map(frame).collect()
+            pose = body.chain[body.inherited..].iter().fold(base, |pose, joint| pose.then(joint, &at));
+            frames.push(Frame::new(time, &pose));
+        }
     }
 
     fn halfway(&mut self, body: usize, [a, b]: [&Frame; 2]) -> Frame {
         let (time, chain) = (0.5 * (a.time + b.time), &self.scene.bodies[body].chain);
         self.ticks += 2 * chain.len() as u64;
-        Frame::new(time, &Pose::of_chain(chain, &&self.configuration(time)[..]))
+        Frame::new(time, &Pose::of_chain(chain, &Interpolated { from: self.from, to: self.to, time }))
     }
 
     fn is_span_clear(&mut self, before: &[Frame], after: &[Frame]) -> bool {

@@ -139,6 +139,14 @@ impl<'a> Guide<'a> {
         [Front::new(route.corners.clone()), Front::new(route.corners.iter().rev().copied().collect())]
     }
 
+    pub fn map(&self) -> &'a GapMap {
+        self.map
+    }
+
+    pub fn route_length(&self) -> f64 {
+        self.fronts[0].length()
+    }
+
     /// What finding routes has taken, in about microseconds.
     pub fn work(&self) -> u64 {
         self.work

@@ -4,10 +4,12 @@
 //! The sequence of samples is fixed, the verifier accepts every motion, and nothing here can say that
 //! there is no path.
 
+mod attempts;
 mod guide;
 mod nearest;
 mod search;
 mod targets;
 mod tree;
 
+pub(super) use attempts::shortest_attempt;
 pub(super) use search::{Frontier, Sampler};

@@ -69,6 +69,28 @@ impl<'a> Sampler<'a> {
         }))
     }
 
+    /// A new sampler for the same query, with another sequence of samples.
+    pub(super) fn with_seed(&self, seed: u64) -> Result<Option<Self>, Limit> {
+        let verifier = Verifier::new(self.verifier.free, self.verifier.budget);
+        let sampler = Self::new(verifier, self.ends, self.guide.as_ref().map(Guide::map))?;
+        Ok(sampler.map(|sampler| Self { rng: Rng::with_seed(seed), ..sampler }))
+    }
+
+    /// About the least length that a path could have.
+    pub(super) fn least_length(&self) -> f64 {
+        let straight = self.space.distance(self.trees[0].point(0), self.trees[1].point(0));
+        self.guide.as_ref().map_or(straight, |guide| guide.route_length().max(straight))
+    }
+
+    /// As [`Self::advance`], and then for as long as the trees keep moving along their guide's route.
+    pub fn advance_while_moving(&mut self, least_work: u64) -> Result<Option<Vec<Waypoint>>, Limit> {
+        let mut found = self.advance(least_work)?;
+        while found.is_none() && self.guide.as_ref().is_some_and(Guide::is_going_well) {
+            found = self.advance(self.work() + 1)?;
+        }
+        Ok(found)
+    }
+
     /// The work so far, in about microseconds.
     pub fn work(&self) -> u64 {
         let routes = self.guide.as_ref().map_or(0, Guide::work);
