@@ -55,7 +55,7 @@ enum Gaps {
 
 impl Strategy for Sampler<'_> {
     fn advance(&mut self, max_work: u64) -> Result<Progress, Limit> {
-        Ok(Sampler::advance(self, max_work)?.map_or(Progress::Working, Progress::Path))
+        Ok(self.advance_while_moving(max_work)?.map_or(Progress::Working, Progress::Path))
     }
 }
 
@@ -154,8 +154,11 @@ impl OpenEngine {
         }
         entrants.push(Entrant { strategy: &mut tiles, head_start: 0, quarters: 4, is_complete: true });
         let Some(found) = take_turns(entrants, budget)? else { return Ok(None) };
-        let has_used_main = tiles.has_used_main();
-        Ok(Some(path::improved(verifier, found, self.roadmaps.started().filter(|_| has_used_main))))
+        Ok(Some(match (tiles.has_used_main(), &sampler) {
+            (true, _) => path::improved(verifier, found, self.roadmaps.started()),
+            (false, Some(sampler)) => shortest_attempt(verifier, sampler, found),
+            (false, None) => path::improved(verifier, found, None),
+        }))
     }
 
     /// Asks about the disc inside each body that slides.

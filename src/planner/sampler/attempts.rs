@@ -10,8 +10,11 @@ use crate::verify::{Verifier, Waypoint};
 
 const MORE_ATTEMPTS: u64 = 6;
 
-/// What they may take together, in about microseconds.
-const WORK: u64 = 3000;
+/// They may take this much together, in about microseconds, and three times what the first took.
+const WORK: u64 = 2000;
+
+/// If the first took more than this, it is the only one.
+const CHEAP: u64 = 4000;
 
 /// A path within this factor of the least conceivable length is left alone.
 const SHORT_ENOUGH: f64 = 1.1;
@@ -27,8 +30,11 @@ pub(crate) fn shortest_attempt(verifier: &Verifier, first: &Sampler, found: Vec<
 fn try_again(verifier: &Verifier, first: &Sampler, best: &mut Vec<Waypoint>) -> Result<(), Limit> {
     let (space, verified_before, mut sampling) = (verifier.space(), verifier.work(), 0);
     for seed in 1..=MORE_ATTEMPTS {
-        let left = WORK.saturating_sub(sampling + verifier.work() - verified_before);
-        if left < first.work() || path::length(space, best) <= SHORT_ENOUGH * first.least_length() {
+        let left = (WORK + 3 * first.work()).saturating_sub(sampling + verifier.work() - verified_before);
+        if first.work() > CHEAP
+            || left < first.work() / 2
+            || path::length(space, best) <= SHORT_ENOUGH * first.least_length()
+        {
             break;
         }
         let Some(mut sampler) = first.with_seed(seed)? else { break };

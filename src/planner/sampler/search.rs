@@ -98,7 +98,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// Samples until it has a verified path, or its work reaches `max_work`.
-    pub fn advance(&mut self, max_work: u64) -> Result<Option<Vec<Waypoint>>, Limit> {
+    pub(super) fn advance(&mut self, max_work: u64) -> Result<Option<Vec<Waypoint>>, Limit> {
         while self.work() < max_work {
             if self.samples.is_multiple_of(SAMPLES_PER_CHECK) {
                 let nodes = (self.trees[0].len() + self.trees[1].len()) as u64;
