@@ -4,13 +4,13 @@
 
 use std::fmt::Write;
 
-use petgraph::visit::EdgeRef;
 use pianomover::builder::{circle, segment};
-use pianomover::{Budget, FreeCell, Planner, Robot, Scene};
+use pianomover::{Budget, FreeCell, Planner, Rational, Robot, Scene};
 
 const ROOM: [f64; 2] = [8.0, 4.0];
-const POSTS: [([f64; 2], f64); 2] = [([1.7, 1.4], 0.9), ([2.9, 2.8], 0.8)];
-const WALL: [[f64; 2]; 2] = [[5.2, 0.0], [7.1, 2.9]];
+const POSTS: [([f64; 2], f64); 4] =
+    [([1.3, 1.2], 0.6), ([2.7, 1.7], 0.6), ([5.1, 0.8], 0.5), ([6.6, 3.1], 0.5)];
+const WALL: [[f64; 2]; 2] = [[4.6, 4.0], [7.2, 0.9]];
 
 /// Pixels for one unit, and around the room.
 const SCALE: f64 = 80.0;
@@ -20,7 +20,7 @@ const FREE_TILE: &str = "fill='#ffffff' stroke='#7a8794'";
 const SOLVED_TILE: &str = "fill='#dcecf7' stroke='#7a8794'";
 const OBSTACLE: &str = "fill='#4d5761' stroke='#4d5761'";
 const CELL: &str = "fill='#0072b2'";
-const PORTAL: &str = "stroke='#d55e00' stroke-width='1.5'";
+const PORTAL: &str = "stroke='#d55e00' stroke-width='4'";
 
 fn pixel(point: &[f64]) -> [f64; 2] {
     [MARGIN + SCALE * point[0], MARGIN + SCALE * (ROOM[1] - point[1])]
@@ -43,13 +43,39 @@ fn tile(cell: &FreeCell) -> String {
     rectangle(pixel(&[cell.min[0], cell.max[1]]), size, if cell.fills_tile { FREE_TILE } else { SOLVED_TILE })
 }
 
+/// The face that two cells' tiles share, as short steps.
+fn shared_face(a: &FreeCell, b: &FreeCell) -> Vec<[f64; 2]> {
+    const STEPS: u32 = 64;
+    let point = |step: u32| {
+        [0, 1].map(|axis| {
+            let (low, high) = (a.min[axis].max(b.min[axis]), a.max[axis].min(b.max[axis]));
+            low + (high - low) * f64::from(step) / f64::from(STEPS)
+        })
+    };
+    (0..=STEPS).map(point).collect()
+}
+
+/// The middle part of each free stretch of a face.
+fn portals(planner: &Planner, face: &[[f64; 2]]) -> Vec<String> {
+    let is_free = |point: &[f64; 2]| {
+        let exact = Vec::from_iter(point.iter().filter_map(|&x| Rational::from_f64(x)));
+        matches!(planner.contact(&exact, &Budget::default()), Ok(None))
+    };
+    let stretches = face.split(|point| !is_free(point)).filter(|stretch| stretch.len() > 2);
+    let middle = |stretch: &[[f64; 2]]| {
+        let margin = stretch.len() / 4;
+        line(pixel(&stretch[margin]), pixel(&stretch[stretch.len() - 1 - margin]), PORTAL)
+    };
+    stretches.map(middle).collect()
+}
+
 fn legend(top: f64) -> Vec<String> {
     let swatch = |x: f64, style| rectangle([x, top - 8.0], [22.0, 16.0], style);
     let entries = [
         (12.0, swatch(12.0, FREE_TILE), "free tile"),
         (122.0, swatch(122.0, SOLVED_TILE), "solved tile"),
         (252.0, disc([268.0, top], 4.0, CELL), "a point of each cell"),
-        (442.0, line([442.0, top], [464.0, top], PORTAL), "cells that a portal joins"),
+        (442.0, line([442.0, top], [464.0, top], PORTAL), "portal"),
     ];
     let labelled = |(x, mark, label): (f64, String, &str)| {
         format!(
@@ -69,18 +95,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .build()?;
     let (mut planner, budget) = (Planner::new(&scene), Budget::default());
     planner.build(&budget)?;
-    let roadmap = planner.roadmap(&budget)?;
+    let roadmap = planner.roadmap(&budget)?.clone();
 
     let [width, bottom] = ROOM.map(|side| SCALE * side + 2.0 * MARGIN);
     let mut marks = vec![rectangle([0.0; 2], [width, bottom + 32.0], "fill='#ffffff'")];
     marks.extend(roadmap.node_weights().map(tile));
     marks.extend(POSTS.map(|(center, radius)| disc(pixel(&center), SCALE * radius, OBSTACLE)));
     marks.push(line(pixel(&WALL[0]), pixel(&WALL[1]), &format!("{OBSTACLE} stroke-width='4'")));
-    let sample = |cell: petgraph::graph::NodeIndex| pixel(&roadmap[cell].sample);
-    marks.extend(
-        roadmap.edge_references().map(|edge| line(sample(edge.source()), sample(edge.target()), PORTAL)),
-    );
-    marks.extend(roadmap.node_indices().map(|cell| disc(sample(cell), 4.0, CELL)));
+    for edge in roadmap.raw_edges() {
+        marks.extend(portals(&planner, &shared_face(&roadmap[edge.source()], &roadmap[edge.target()])));
+    }
+    marks.extend(roadmap.node_weights().map(|cell| disc(pixel(&cell.sample), 4.0, CELL)));
     marks.extend(legend(bottom + 12.0));
 
     let mut svg =
