@@ -204,8 +204,9 @@ impl Finder<'_> {
         let left = Vec2::new(-along.y, along.x);
         let rounding = 1e-14 * (a.amax() + b.amax());
         // Beside a wall, the route also needs to know of gaps that are merely narrow.
-        let reach =
-            2.2 * if is_wall { self.disc.outer_radius } else { self.disc.radius } + edge.radius + rounding;
+        let reach = (if is_wall { 4.0 * self.disc.outer_radius } else { 2.2 * self.disc.radius })
+            + edge.radius
+            + rounding;
         let side = self.around[number].solid_side;
         let [below, above] = [-1.0, 1.0].map(|sign| if sign == side { rounding } else { reach });
         let slabs = [
