@@ -15,6 +15,8 @@ fn a_sentence_comes_with_its_witness_or_its_counterexample() {
     let folder = with_file("\u{feff}exists b, a:\r\n  a^2 = 2 and a < 0\r\n  and 4*b = a^2\r\n");
     let lines = "true\nb = 0.5\na = root(1, t: t^2 - 2), about -1.4142135623730951\n";
     assert_eq!(folder.run("cad --formula-file input").ends(0), lines);
+    let beside_a_root = "exists x: x^2 = 4 and x > root(2, t: t^2 - 2)";
+    assert_eq!(folder.pipe(beside_a_root, "cad --formula-file -").ends(0), "true\nx = 2\n");
     let report =
         folder.pipe("(exists c: c > c) or not exists a: 2*a = 1", "cad --formula-file - --json").json(0);
     assert_eq!(report["truth"], false);

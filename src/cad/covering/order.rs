@@ -4,6 +4,7 @@
 
 use std::cmp::Reverse;
 
+use crate::budget::{Budget, Limit};
 use crate::cad::coordinates::brown::brown_weight;
 use crate::formula::{Formula, Quantifier, bind_inward, leading_block};
 use crate::number::Relation;
@@ -24,11 +25,14 @@ pub(super) enum Order {
 }
 
 /// The formula with its blocks in this order, and each quantifier as far in as it can go.
-pub(super) fn arranged(formula: &Formula, order: Order) -> Formula {
-    match formula {
+pub(super) fn arranged(formula: &Formula, order: Order, budget: &Budget) -> Result<Formula, Limit> {
+    let each = |parts: &[Formula]| -> Result<Vec<Formula>, Limit> {
+        parts.iter().map(|part| arranged(part, order, budget)).collect()
+    };
+    Ok(match formula {
         Formula::Atom(..) => formula.clone(),
-        Formula::And(parts) => Formula::all(parts.iter().map(|part| arranged(part, order))),
-        Formula::Or(parts) => Formula::any(parts.iter().map(|part| arranged(part, order))),
+        Formula::And(parts) => Formula::all(each(parts)?),
+        Formula::Or(parts) => Formula::any(each(parts)?),
         Formula::Quantified(quantifier, ..) => {
             let (mut variables, matrix) = leading_block(formula, *quantifier);
             let mut atoms = Vec::new();
@@ -43,21 +47,23 @@ pub(super) fn arranged(formula: &Formula, order: Order) -> Formula {
                         Reverse(polys().map(|p| p.degree(variable)).sum::<usize>())
                     });
                 }
-                Order::Triangular => variables = triangular(variables, &atoms),
+                Order::Triangular => variables = triangular(variables, &atoms, budget)?,
                 Order::Shuffled(seed) => {
                     variables.sort_by_key(|&variable| scramble(scramble(seed) ^ variable as u64));
                 }
             }
-            let inward = |scope, &variable: &usize| bind_inward(*quantifier, variable, scope);
-            variables.iter().rev().fold(arranged(matrix, order), inward)
+            let inward =
+                |scope, &variable: &usize| budget.check().map(|()| bind_inward(*quantifier, variable, scope));
+            variables.iter().rev().try_fold(arranged(matrix, order, budget)?, inward)?
         }
-    }
+    })
 }
 
 /// Each atom comes with whether it is an equation. Ties keep the order of `rest`.
-fn triangular(mut rest: Vec<usize>, atoms: &[(&Poly, bool)]) -> Vec<usize> {
+fn triangular(mut rest: Vec<usize>, atoms: &[(&Poly, bool)], budget: &Budget) -> Result<Vec<usize>, Limit> {
     let mut order = Vec::new();
     while !rest.is_empty() {
+        budget.check()?;
         let unknowns: Vec<usize> =
             atoms.iter().map(|(poly, _)| rest.iter().filter(|&&v| poly.degree(v) > 0).count()).collect();
         let rank = |&place: &usize| {
@@ -68,5 +74,5 @@ fn triangular(mut rest: Vec<usize>, atoms: &[(&Poly, bool)]) -> Vec<usize> {
         };
         order.push(rest.remove((0..rest.len()).min_by_key(rank).unwrap_or(0)));
     }
-    order
+    Ok(order)
 }

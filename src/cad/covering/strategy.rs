@@ -89,7 +89,7 @@ impl<'a> Turns<'a> {
         if let Some(&(_, place)) = self.places.iter().find(|(known, _)| *known == order) {
             return Ok(place);
         }
-        let formula = arranged(&self.formula, order);
+        let formula = arranged(&self.formula, order, self.budget)?;
         let place =
             self.searches.iter().position(|(other, _)| *other == formula).unwrap_or(self.searches.len());
         if place == self.searches.len() {

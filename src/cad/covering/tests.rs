@@ -157,7 +157,8 @@ fn sentences_and_their_witnesses_agree_with_the_full_decomposition() {
         counts[usize::from(truth)] += 1;
         let numbered = canonically_numbered(&sentence, 0).0;
         for (order, seed) in ORDERS.into_iter().zip([None, None, Some(1)]) {
-            let mut search = Search::new(&arranged(&numbered, order), &[], &budget).unwrap();
+            let mut search =
+                Search::new(&arranged(&numbered, order, &budget).unwrap(), &[], &budget).unwrap();
             if let Ok(found) = search.decide(&Point::default(), Turn { max_work: 10 * MAX_WORK, seed }) {
                 assert_eq!(found.is_some(), truth, "{order:?}: {}", sentence.to_text(&NAMES[..0]));
             }
@@ -207,8 +208,12 @@ fn regions_agree_with_the_full_decomposition_on_every_cell() {
             .filter(|formula| plain(formula, free, Vec::new()).is_some())
         {
             let (numbered, mut table) = (canonically_numbered(&formula, free).0, Vec::new());
-            let mut search =
-                Search::new(&arranged(&numbered, Order::Brown), &Vec::from_iter(0..free), &budget).unwrap();
+            let mut search = Search::new(
+                &arranged(&numbered, Order::Brown, &budget).unwrap(),
+                &Vec::from_iter(0..free),
+                &budget,
+            )
+            .unwrap();
             if let Ok(regions) =
                 search.regions(free, &mut table, Turn { max_work: 10 * MAX_WORK, seed: None })
             {

@@ -175,7 +175,8 @@ impl<'a> Script<'a> {
         if parameters.is_empty() {
             return self.define_value(name, sort, &body);
         }
-        let function = Function { parameters, sort: Sort::read(sort, self.text)?, body };
+        let function =
+            Function { parameters, sort: Sort::read(sort, self.text)?, body, scope: self.terms.checkpoint() };
         self.terms.define(name, Definition::Function(Rc::new(function)))
     }
 

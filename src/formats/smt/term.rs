@@ -13,7 +13,7 @@ use super::sexpr::{Kind, Sexpr};
 use super::value::{Arithmetic, Real, Value};
 use crate::formula::{Expansion, Formula, Quantifier};
 use crate::input::limits::{DEPTH, VARIABLES, too_deep};
-use crate::input::{Allowance, Fault, Parsed, Span, counted, quoted};
+use crate::input::{Allowance, Fault, Parsed, Span, counted, printable, quoted};
 use crate::number::{Rational, Relation};
 use crate::poly::Poly;
 
@@ -51,6 +51,8 @@ pub(super) struct Function<'a> {
     pub parameters: Vec<(&'a str, Sort)>,
     pub sort: Sort,
     pub body: Sexpr<'a>,
+    /// What was declared and defined before it, which is all that its body can name.
+    pub scope: Checkpoint,
 }
 
 pub(super) enum Definition<'a> {
@@ -69,7 +71,10 @@ pub(super) struct Checkpoint {
 /// The names in scope, and the reader of terms that use them.
 pub(super) struct Terms<'a> {
     text: &'a str,
-    globals: FxHashMap<&'a str, Definition<'a>>,
+    /// Each with its place in `names`.
+    globals: FxHashMap<&'a str, (usize, Definition<'a>)>,
+    /// How many of `names` the term being read can see.
+    visible: usize,
     /// The keys of `globals`, in the order of the text.
     names: Vec<&'a str>,
     constants: Vec<(&'a str, Sort)>,
@@ -88,6 +93,7 @@ impl<'a> Terms<'a> {
         Self {
             text,
             globals: FxHashMap::default(),
+            visible: usize::MAX,
             names: Vec::new(),
             constants: Vec::new(),
             locals: FxHashMap::default(),
@@ -130,7 +136,9 @@ impl<'a> Terms<'a> {
 
     pub fn define(&mut self, name: &Sexpr<'a>, definition: Definition<'a>) -> Parsed<()> {
         let text = name.symbol("a name")?;
-        if matches!(text, "true" | "false") || self.globals.insert(text, definition).is_some() {
+        if matches!(text, "true" | "false")
+            || self.globals.insert(text, (self.names.len(), definition)).is_some()
+        {
             return Err(Fault::new(format!("{} has a meaning already", quoted(text)), name.span)
                 .help("choose another name"));
         }
@@ -139,8 +147,13 @@ impl<'a> Terms<'a> {
     }
 
     pub fn declare(&mut self, name: &Sexpr<'a>, sort: Sort) -> Parsed<()> {
+        let text = name.symbol("a name")?;
+        if printable(text) != text {
+            return Err(Fault::new("a model could not print this name", name.span)
+                .help("remove its control characters"));
+        }
         self.define(name, Definition::Value(sort.variable(self.next_variable(name.span)?)))?;
-        self.constants.push((name.symbol("a name")?, sort));
+        self.constants.push((text, sort));
         Ok(())
     }
 
@@ -189,7 +202,8 @@ impl<'a> Terms<'a> {
 
     fn named(&mut self, name: &str, at: Span) -> Parsed<Value> {
         let local = self.locals.get(name).and_then(|values| values.last());
-        match (local, self.globals.get(name)) {
+        let global = self.globals.get(name).filter(|(place, _)| *place < self.visible);
+        match (local, global.map(|(_, definition)| definition)) {
             (Some(value), _) | (None, Some(Definition::Value(value))) => {
                 Arithmetic { allowance: &mut self.allowance, at }.copy(value)
             }
@@ -210,7 +224,9 @@ impl<'a> Terms<'a> {
         let Kind::Symbol(name) = head.kind else {
             return Err(unsupported(self.text));
         };
-        if let Some(Definition::Function(function)) = self.globals.get(name) {
+        let global = self.globals.get(name).filter(|(place, _)| *place < self.visible);
+        let is_visible = global.is_some();
+        if let Some((_, Definition::Function(function))) = global {
             return self.call(name, &function.clone(), operands, at);
         }
         Ok(match (name, operands) {
@@ -247,7 +263,13 @@ impl<'a> Terms<'a> {
             ("!" | "=>" | "xor" | "<" | "<=" | "=" | "distinct" | ">=" | ">" | "+" | "-" | "*" | "/", _) => {
                 return Err(Fault::new(format!("`{name}` needs more operands"), at));
             }
-            _ if self.globals.contains_key(name) => return Err(wrong_count(name, 0, at)),
+            _ if is_visible => return Err(wrong_count(name, 0, at)),
+            _ if self.globals.contains_key(name) => {
+                return Err(Fault::new(
+                    format!("{} is not defined before the function that uses it", quoted(name)),
+                    at,
+                ));
+            }
             _ => return Err(unsupported(self.text)),
         })
     }
@@ -282,9 +304,11 @@ impl<'a> Terms<'a> {
             .map(|(&(name, sort), term)| Ok((name, self.of_sort(term, sort)?)))
             .collect::<Parsed<_>>()?;
         let outer = std::mem::take(&mut self.locals);
+        let visible = std::mem::replace(&mut self.visible, function.scope.names);
         self.calls += 1;
         let value = self.with_locals(values, |terms| terms.of_sort(&function.body, function.sort))?;
         self.calls -= 1;
+        self.visible = visible;
         self.locals = outer;
         Ok(value)
     }
@@ -306,9 +330,9 @@ impl<'a> Terms<'a> {
     fn annotated(&mut self, term: &Sexpr<'a>, attributes: &[Sexpr<'a>]) -> Parsed<Value> {
         let value = self.value(term)?;
         for pair in attributes.windows(2).filter(|pair| matches!(pair[0].kind, Kind::Symbol(":named"))) {
-            if self.bound > 0 {
+            if self.bound > 0 || self.calls > 0 {
                 return Err(Fault::new(
-                    "a name for a term under a quantifier is not supported",
+                    "a name for a term under a quantifier or in a function is not supported",
                     pair[1].span,
                 ));
             }

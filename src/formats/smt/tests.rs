@@ -158,7 +158,13 @@ fn what_is_wrong_or_not_supported_is_named_at_its_line() {
         ("(pop)".into(), "no `push`"),
         ("(assert p)".into(), "asks nothing"),
         ("(assert (> (^ x 1001) 0))".into(), "limit of 1000"),
-        ("(define-fun f ((a Real)) Real (f a)) (assert (> (f x) 0))".into(), "limit of 200"),
+        ("(define-fun f ((a Real)) Real (f a)) (assert (> (f x) 0))".into(), "not defined before"),
+        (
+            "(define-fun f ((a Real)) Real z) (declare-const z Real) (assert (> (f x) 0))".into(),
+            "unknown name `z`",
+        ),
+        ("(define-fun f ((a Real)) Bool (! (> a 0) :named n)) (assert (f x))".into(), "in a function"),
+        ("(declare-const |a\nb| Real)".into(), "could not print"),
         (format!("(assert {}p{})", "(not ".repeat(200), ")".repeat(200)), "limit of 200"),
         ((0..62).map(|n| format!("(declare-const c{n} Real)")).collect(), "limit of 64"),
         (format!("(define-fun q0 () Bool (> x 0)) {doubling}"), "too large"),
@@ -170,4 +176,10 @@ fn what_is_wrong_or_not_supported_is_named_at_its_line() {
             "{error} for {commands}"
         );
     }
+}
+
+#[test]
+fn a_later_definition_does_not_change_a_function() {
+    let functions = "(define-fun f ((a Real)) Real (abs a)) (define-fun abs ((a Real)) Real (- 1))";
+    assert_eq!(responses(&format!("{functions} (assert (< (f x) 0)) (check-sat)")), "unsat");
 }

@@ -68,11 +68,8 @@ impl<'a> Parser<'a> {
             _ => 0,
         };
         // Those that stand for an indexed root have no names.
-        self.bound.truncate(if self.bound.iter().take(count).any(|name| name.is_empty()) {
-            0
-        } else {
-            count
-        });
+        let named = self.bound.iter().take(count).take_while(|name| !name.is_empty()).count();
+        self.bound.truncate(named);
         Ok((formula, self.bound))
     }
 
