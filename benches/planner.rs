@@ -24,6 +24,12 @@ fn answer_afresh(problem: &Problem) {
     answer(&mut Planner::new(&problem.scene), problem);
 }
 
+fn answer_by_tiles(problem: &Problem) {
+    let mut planner = Planner::new(&problem.scene);
+    planner.set_sampling(false);
+    answer(&mut planner, problem);
+}
+
 /// A group whose runs are too long for samples of growing size.
 fn slow_group<'a>(criterion: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
     let mut group = criterion.benchmark_group(name);
@@ -90,9 +96,9 @@ fn threads(criterion: &mut Criterion) {
         group.bench_function(format!("{}/{count}", FIVE_QUADRICS.name), |timer| {
             timer.iter(|| pool.install(|| decompose().unwrap().cells().len()));
         });
-        for problem in problems::long_proofs() {
+        for problem in problems::long_searches() {
             group.bench_function(format!("{}/{count}", problem.name), |timer| {
-                timer.iter(|| pool.install(|| answer_afresh(&problem)));
+                timer.iter(|| pool.install(|| answer_by_tiles(&problem)));
             });
         }
     }
@@ -100,8 +106,11 @@ fn threads(criterion: &mut Criterion) {
 
 fn roadmaps(criterion: &mut Criterion) {
     let (budget, mut group) = (Budget::default(), slow_group(criterion, "roadmap"));
-    // The whole roadmap of a body that turns takes too long to sample.
-    for [problem, _] in problems::growth().into_iter().filter(|[problem, _]| problem.query.start.len() == 2) {
+    // The whole roadmap of a body that turns takes too long to time.
+    for [problem, _] in problems::growth()
+        .into_iter()
+        .filter(|[problem, _]| problem.has_path && problem.query.start.len() == 2)
+    {
         let build = || {
             let mut planner = Planner::new(&problem.scene);
             planner.build(&budget).unwrap();

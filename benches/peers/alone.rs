@@ -58,9 +58,10 @@ pub fn threads(bench: &Bench) -> Result<(), String> {
     header(&["Work", "One thread", "Two threads", "Speed-up"]);
     let [one, two] = ["1", "2"].map(|count| bench.time_cad(&FIVE_QUADRICS, &["--threads", count]).0);
     row(&[&format!("full CAD: {}", FIVE_QUADRICS.name), &one, &two, &one.over(two)]);
-    for problem in problems::long_proofs() {
-        let [one, two] = ["1", "2"].map(|count| bench.time_plan(&problem, &["--threads", count]));
-        row(&[&format!("no path: {}", problem.name), &one, &two, &one.over(two)]);
+    for problem in problems::long_searches() {
+        let [one, two] =
+            ["1", "2"].map(|count| bench.time_plan(&problem, &["--no-sampling", "--threads", count]));
+        row(&[&format!("tiles alone: {}", problem.name), &one, &two, &one.over(two)]);
     }
     Ok(())
 }

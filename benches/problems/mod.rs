@@ -127,20 +127,22 @@ pub fn other_robots() -> Vec<Problem> {
 }
 
 /// Pairs in which the second has about ten times the obstacles.
-pub fn growth() -> [[Problem; 2]; 3] {
+pub fn growth() -> [[Problem; 2]; 4] {
     let maze = |side| Maze::new(side).for_disc();
+    let cut_maze = |name, side| Problem::new(name, &Maze::new(side).cut().for_disc()).stuck();
     [
         [Problem::new("forest of 200", &forest(200)), Problem::new("forest of 2000", &forest(2000))],
         [Problem::new("maze of 16 by 16", &maze(16)), Problem::new("maze of 50 by 50", &maze(50))],
+        [cut_maze("maze of 16 by 16, cut", 16), cut_maze("maze of 50 by 50, cut", 50)],
         [cart_on_a_map("cart on a map of 49 rooms", 7), cart_on_a_map("cart on a map of 484 rooms", 22)],
     ]
 }
 
-/// Queries with no path, which take long to prove.
-pub fn long_proofs() -> [Problem; 2] {
+/// Queries that take long with sampling off, so that tiles do the work.
+pub fn long_searches() -> [Problem; 2] {
     [
         Problem::new("piano to the study", gallery!("piano")).asking("study").stuck(),
-        Problem::new("maze of 50 by 50, cut", &Maze::new(50).cut().for_disc()).stuck(),
+        cart_on_a_map("cart on a map of 49 rooms", 7),
     ]
 }
 

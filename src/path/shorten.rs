@@ -148,9 +148,13 @@ struct Corner<'a> {
 
 impl Corner<'_> {
     fn length_through(&self, points: &[Floats]) -> f64 {
-        let (first, last) = (self.before.floats(), self.after.floats());
-        let all = || [&first].into_iter().chain(points).chain([&last]);
-        all().zip(all().skip(1)).map(|(from, to)| self.verifier.space().distance(from, to)).sum()
+        let (space, first) = (self.verifier.space(), self.before.floats());
+        let (mut length, mut from) = (0.0, &first);
+        for point in points {
+            length += space.distance(from, point);
+            from = point;
+        }
+        length + space.distance(from, &self.after.floats())
     }
 
     /// None, one or two waypoints to take the place of `corner`.

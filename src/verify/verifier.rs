@@ -60,12 +60,12 @@ struct Line<'a, E: Summable> {
 
 impl<'a> Line<'a, Interval> {
     fn rough(ends: [&'a Waypoint; 2], max_bits: u32) -> Self {
-        let step =
-            |(a, b): (&Interval, &Interval)| if a.is_point() && a == b { Interval::ZERO } else { b.sub(a) };
-        let step = ends[0].near.iter().zip(&ends[1].near).map(step).collect();
+        let axes = 0..ends[0].rounded.len();
+        let step = |[a, b]: [Interval; 2]| if a.is_point() && a == b { Interval::ZERO } else { b.sub(&a) };
+        let step = axes.clone().map(|axis| step(ends.map(|end| end.near(axis)))).collect();
         Self {
             ends,
-            from: ends[0].near.iter().copied().collect(),
+            from: axes.map(|axis| ends[0].near(axis)).collect(),
             step,
             degree: Interval::degree(0),
             bits: 53,
@@ -127,7 +127,7 @@ impl<'a> Verifier<'a> {
         let before = self.ticks.get();
         let is_clear = self.is_within_limits(from)
             && self.is_within_limits(to)
-            && self.counting(|ticks| keeps_room(scene, &from.floats(), &to.floats(), ticks));
+            && self.counting(|ticks| keeps_room(scene, &from.rounded, &to.rounded, ticks));
         if self.ticks.get() / TICKS_PER_CHECK > before / TICKS_PER_CHECK {
             self.budget.check()?;
         }
@@ -141,7 +141,7 @@ impl<'a> Verifier<'a> {
     fn is_within_limits(&self, waypoint: &Waypoint) -> bool {
         self.space().axes().iter().enumerate().all(|(number, axis)| {
             axis.limits().is_none_or(|limits| {
-                limits.surely_allow(&waypoint.near[number])
+                limits.surely_allow(&waypoint.near(number))
                     || limits.exceeded_by(&waypoint.exact()[number]).is_none()
             })
         })
@@ -159,9 +159,8 @@ impl<'a> Verifier<'a> {
     pub(super) fn sweep(&self, from: &Waypoint, to: &Waypoint, max_bits: u32) -> Result<Sweep, Limit> {
         self.budget.check()?;
         if let Some(scene) = self.free.floats() {
-            let (from, to) = (from.floats(), to.floats());
-            if self.counting(|ticks| keeps_room(scene, &from, &to, ticks) && has_room_at(scene, &from, ticks))
-            {
+            let (from, to) = (&from.rounded, &to.rounded);
+            if self.counting(|ticks| keeps_room(scene, from, to, ticks) && has_room_at(scene, from, ticks)) {
                 return Ok(Sweep::Free);
             }
         }
@@ -175,7 +174,8 @@ impl<'a> Verifier<'a> {
         to: &Waypoint,
         max_bits: u32,
     ) -> Result<Sweep, Limit> {
-        let ranges: IntervalBox = from.near.iter().zip(&to.near).map(|(a, b)| a.hull(b)).collect();
+        let ranges: IntervalBox =
+            (0..from.rounded.len()).map(|axis| from.near(axis).hull(&to.near(axis))).collect();
         let (start, end) = (Interval::point(0.0), Interval::point(1.0));
         let mut near = self.free.near(&ranges);
         if !self.free.is_open() {

@@ -157,6 +157,14 @@ impl<'a> Guide<'a> {
         self.fronts[side].node
     }
 
+    /// Whether the first route still bends several times between the fronts, so that they cannot see each other.
+    pub fn has_far_to_go(&self) -> bool {
+        let [from_start, from_goal] = &self.fronts;
+        self.routes_tried == 0
+            && from_start.corner_after(from_start.along) + from_goal.corner_after(from_goal.along) + 4
+                < from_start.corners.len()
+    }
+
     /// Whether every failure so far is of the kind that any route has.
     pub fn is_going_well(&self) -> bool {
         self.routes_tried == 0 && self.fronts.iter().any(|front| front.failures < PATIENCE / 4)

@@ -115,6 +115,7 @@ impl<'a> Sampler<'a> {
             };
             let grown = if is_guided { self.follow_guide(side)? } else { self.explore(side)? };
             if let Some(node) = grown
+                && !(is_guided && self.guide.as_ref().is_some_and(Guide::has_far_to_go))
                 && let Some(path) = self.connect(side, node, !is_guided)?
             {
                 return Ok(Some(path));
