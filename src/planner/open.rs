@@ -141,7 +141,7 @@ impl OpenEngine {
         let mut inner = InnerSearch::new(free, ends, robots, budget);
 
         // Beyond three coordinates, tiles are the costly way. Up to three, they seldom take long.
-        let quarters = if free.space().dimension() > 3 { 6 } else { 1 };
+        let quarters = if free.space().dimension() > 3 { 3 } else { 1 };
         let mut entrants =
             vec![Entrant { strategy: &mut inner, head_start: 0, quarters, is_complete: false }];
         if let Some(sampler) = &mut sampler {
