@@ -64,7 +64,7 @@ fn kernels(criterion: &mut Criterion) {
     for (name, scene, from, to) in [
         ("disc along a passage", &maze, "0.5, 0.5", "0.5, 3.5"),
         ("ladder turning", &ladder, "3.4, 0.5, 0", "1.45, 0.5, -15"),
-        ("sofa sliding", &sofa, "4.3, 0.97, 0", "1.6, 0.97, 0"),
+        ("sofa sliding", &sofa, "4.05, 0.97, 0", "1.6, 0.97, 0"),
     ] {
         let motion = Motion::new(scene, &point(scene, from), &point(scene, to));
         criterion.bench_function(&format!("motion/{name}"), |timer| {
