@@ -4,7 +4,8 @@
 
 use std::fmt::Write;
 
-use pianomover::builder::{circle, segment};
+use petgraph::graph::NodeIndex;
+use pianomover::builder::{capsule, circle};
 use pianomover::{Budget, FreeCell, Planner, Rational, Robot, Scene};
 
 const ROOM: [f64; 2] = [8.0, 4.0];
@@ -12,12 +13,13 @@ const POSTS: [([f64; 2], f64); 4] =
     [([1.3, 1.2], 0.6), ([2.7, 1.7], 0.6), ([5.1, 0.8], 0.5), ([6.6, 3.1], 0.5)];
 const WALL: [[f64; 2]; 2] = [[4.6, 4.0], [7.2, 0.9]];
 
+const WALL_RADIUS: f64 = 0.05;
+
 /// Pixels for one unit, and around the room.
 const SCALE: f64 = 80.0;
 const MARGIN: f64 = 12.0;
 
-const FREE_TILE: &str = "fill='#ffffff' stroke='#7a8794'";
-const SOLVED_TILE: &str = "fill='#dcecf7' stroke='#7a8794'";
+const TILE: &str = "fill='#dcecf7' stroke='#7a8794'";
 const OBSTACLE: &str = "fill='#4d5761' stroke='#4d5761'";
 const CELL: &str = "fill='#0072b2'";
 const PORTAL: &str = "stroke='#d55e00' stroke-width='4'";
@@ -40,7 +42,32 @@ fn disc([x, y]: [f64; 2], radius: f64, style: &str) -> String {
 
 fn tile(cell: &FreeCell) -> String {
     let size = [0, 1].map(|axis| SCALE * (cell.max[axis] - cell.min[axis]));
-    rectangle(pixel(&[cell.min[0], cell.max[1]]), size, if cell.fills_tile { FREE_TILE } else { SOLVED_TILE })
+    rectangle(pixel(&[cell.min[0], cell.max[1]]), size, TILE)
+}
+
+fn exact(point: &[f64]) -> Vec<Rational> {
+    point.iter().filter_map(|&x| Rational::from_f64(x)).collect()
+}
+
+/// Of the points of a grid that lie in a cell, the one with most others near it. The cell's own sample may
+/// be on its tile's edge.
+fn inner_point(planner: &mut Planner, vertex: NodeIndex, cell: &FreeCell) -> [f64; 2] {
+    const STEPS: u32 = 24;
+    let at = |axis: usize, step: u32| {
+        cell.min[axis] + (cell.max[axis] - cell.min[axis]) * f64::from(step) / f64::from(STEPS)
+    };
+    let grid = (1..STEPS).flat_map(|x| (1..STEPS).map(move |y| [at(0, x), at(1, y)]));
+    let inside = Vec::from_iter(
+        grid.filter(|point| planner.locate(&exact(point), &Budget::default()) == Ok(Some(vertex))),
+    );
+    let crowd = |[x, y]: &[f64; 2]| {
+        inside.iter().map(|[u, v]| 1.0 / (0.1 + (x - u).powi(2) + (y - v).powi(2))).sum::<f64>()
+    };
+    inside
+        .iter()
+        .copied()
+        .max_by(|a, b| crowd(a).total_cmp(&crowd(b)))
+        .unwrap_or([cell.sample[0], cell.sample[1]])
 }
 
 /// The face that two cells' tiles share, as short steps.
@@ -57,10 +84,7 @@ fn shared_face(a: &FreeCell, b: &FreeCell) -> Vec<[f64; 2]> {
 
 /// The middle part of each free stretch of a face.
 fn portals(planner: &Planner, face: &[[f64; 2]]) -> Vec<String> {
-    let is_free = |point: &[f64; 2]| {
-        let exact = Vec::from_iter(point.iter().filter_map(|&x| Rational::from_f64(x)));
-        matches!(planner.contact(&exact, &Budget::default()), Ok(None))
-    };
+    let is_free = |point: &[f64; 2]| matches!(planner.contact(&exact(point), &Budget::default()), Ok(None));
     let stretches = face.split(|point| !is_free(point)).filter(|stretch| stretch.len() > 2);
     let middle = |stretch: &[[f64; 2]]| {
         let margin = stretch.len() / 4;
@@ -72,10 +96,9 @@ fn portals(planner: &Planner, face: &[[f64; 2]]) -> Vec<String> {
 fn legend(top: f64) -> Vec<String> {
     let swatch = |x: f64, style| rectangle([x, top - 8.0], [22.0, 16.0], style);
     let entries = [
-        (12.0, swatch(12.0, FREE_TILE), "free tile"),
-        (122.0, swatch(122.0, SOLVED_TILE), "solved tile"),
-        (252.0, disc([268.0, top], 4.0, CELL), "a point of each cell"),
-        (442.0, line([442.0, top], [464.0, top], PORTAL), "portal"),
+        (12.0, swatch(12.0, TILE), "tile"),
+        (92.0, disc([108.0, top], 4.0, CELL), "a point of each cell"),
+        (292.0, line([292.0, top], [314.0, top], PORTAL), "portal"),
     ];
     let labelled = |(x, mark, label): (f64, String, &str)| {
         format!(
@@ -91,7 +114,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let scene = Scene::builder(Robot::Point)
         .bounds([0.0, 0.0], ROOM)
         .obstacles(POSTS.map(|(center, radius)| circle(center, radius)))
-        .obstacle(segment(WALL[0], WALL[1]))
+        .obstacle(capsule(WALL[0], WALL[1], WALL_RADIUS))
         .build()?;
     let (mut planner, budget) = (Planner::new(&scene), Budget::default());
     planner.build(&budget)?;
@@ -101,11 +124,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut marks = vec![rectangle([0.0; 2], [width, bottom + 32.0], "fill='#ffffff'")];
     marks.extend(roadmap.node_weights().map(tile));
     marks.extend(POSTS.map(|(center, radius)| disc(pixel(&center), SCALE * radius, OBSTACLE)));
-    marks.push(line(pixel(&WALL[0]), pixel(&WALL[1]), &format!("{OBSTACLE} stroke-width='4'")));
+    marks.push(line(
+        pixel(&WALL[0]),
+        pixel(&WALL[1]),
+        &format!("{OBSTACLE} stroke-width='{}'", 2.0 * SCALE * WALL_RADIUS),
+    ));
     for edge in roadmap.raw_edges() {
         marks.extend(portals(&planner, &shared_face(&roadmap[edge.source()], &roadmap[edge.target()])));
     }
-    marks.extend(roadmap.node_weights().map(|cell| disc(pixel(&cell.sample), 4.0, CELL)));
+    for vertex in roadmap.node_indices() {
+        marks.push(disc(pixel(&inner_point(&mut planner, vertex, &roadmap[vertex])), 4.0, CELL));
+    }
     marks.extend(legend(bottom + 12.0));
 
     let mut svg =
