@@ -97,13 +97,17 @@ fn a_limit_leaves_the_rest_undecided() {
 
 #[test]
 fn a_time_limit_holds_inside_one_huge_formula() {
-    // Two convex polygons of 1,500 corners, on parabolas, have millions of contacts.
+    // Two convex polygons of 1,500 corners, on parabolas, have millions of contacts. Only tiles
+    // build that formula: the sampler would find a path without it.
     let corners: String = (0..1500).map(|k| format!("({k}e-3, {}e-6),", k * k)).collect();
     let folder = Folder::with(&format!(
         "Scene(robot: Rigid(ConvexHull([{corners}])), obstacles: [ConvexHull([{corners}])],
             queries: [(start: (-9, 0, 0), goal: (9, 0, 0))])"
     ));
-    assert_eq!(statuses(&folder.run("plan scene.ron --json --time-limit 0.1").json(3)), ["undecided"]);
+    assert_eq!(
+        statuses(&folder.run("plan scene.ron --json --no-sampling --time-limit 0.1").json(3)),
+        ["undecided"]
+    );
 }
 
 #[cfg(target_os = "linux")]
