@@ -68,6 +68,7 @@ pub use cad::{
 };
 pub use formats::{ImportOptions, PathOptions, PathRecord, SmtResponse, SmtScript, import};
 pub use formula::{Formula, NamedFormula, Quantifier};
+pub use geometry::Mesh;
 pub use input::{InputError, printable};
 pub use number::{Rational, Relation, Sign};
 pub use path::Path;

@@ -1,16 +1,26 @@
-//! Exact geometry: convex pieces, hulls and polygons.
+//! Exact geometry: convex pieces, hulls, polygons, meshes and rigid motions.
 
+mod cylinder;
 mod hull;
 mod inscribed;
+mod mesh;
 mod piece;
+mod placement;
 mod plane;
 mod polygon;
+mod rotation;
 mod vector;
 
 pub(crate) use hull::Polytope;
 pub(crate) use inscribed::{inscribed_ball, long_chord};
+pub use mesh::Mesh;
+#[allow(unused_imports)]
+pub(crate) use mesh::MeshPart;
+pub(crate) use mesh::{Coordinate, TooTangled};
 pub(crate) use piece::Piece;
+pub(crate) use placement::Placement;
 pub(crate) use polygon::{RingDefect, Vertex, check_rings};
+pub(crate) use rotation::roll_pitch_yaw;
 pub(crate) use vector::{Scale, Vector};
 
 #[cfg(test)]

@@ -39,7 +39,9 @@ impl Form {
 
     fn add(&mut self, shape: &Shape) {
         match shape {
-            Shape::Convex { .. } => shape.pieces().iter().for_each(|piece| self.add_piece(piece)),
+            Shape::Convex { .. } | Shape::Cylinder { .. } | Shape::Mesh(_) => {
+                shape.pieces().iter().for_each(|piece| self.add_piece(piece))
+            }
             Shape::Polyline(corners) => self.strokes.push(points(corners)),
             Shape::Polygon { rings } => self.areas.push(rings.iter().map(|ring| points(ring)).collect()),
             Shape::Union(parts) => parts.iter().for_each(|part| self.add(part)),

@@ -7,7 +7,7 @@ mod model;
 mod spec;
 mod validate;
 
-pub(crate) use coordinates::Measure;
+pub(crate) use coordinates::{Measure, RotationForm};
 pub use error::SceneError;
 pub(crate) use error::{Part, Step};
 pub(crate) use model::box_corners;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::formula::Formula;
-use crate::geometry::Piece;
+use crate::geometry::{Mesh, Piece};
 use crate::input::{InputError, quoted, suggestion};
 use crate::number::Rational;
 
@@ -61,6 +61,18 @@ pub enum Shape {
         /// The outer ring and then the holes, as written. No two edges cross.
         rings: Vec<Vec<Vec<Rational>>>,
     },
+    /// A solid cylinder in space, with flat ends.
+    #[non_exhaustive]
+    Cylinder {
+        /// The centre of one end.
+        from: Vec<Rational>,
+        /// The centre of the other end, which is another point.
+        to: Vec<Rational>,
+        /// Zero or more.
+        radius: Rational,
+    },
+    /// Triangles in space, and whatever their closed parts enclose.
+    Mesh(Mesh),
     /// All of these together.
     Union(Vec<Shape>),
     /// The points where a formula in the workspace's coordinates holds. It need not be closed.
@@ -68,25 +80,42 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// Convex pieces whose union is exactly the shape, but for its [`Self::regions`].
+    /// Convex pieces whose union is exactly the shape, with three exceptions, in each of which it is
+    /// *less*: [`Self::regions`] give none, a cylinder gives a prism inscribed in it, and a mesh gives
+    /// its convex solids and its other triangles, without what those enclose.
     pub(crate) fn pieces(&self) -> Vec<Piece> {
         match self {
             Self::Convex { points, radius } => vec![Piece::hull(points, radius.clone())],
             Self::Polyline(points) => Piece::of_polyline(points),
             Self::Polygon { rings } => Piece::of_polygon(rings),
+            Self::Cylinder { from, to, radius } => vec![Piece::inside_cylinder(from, to, radius)],
+            Self::Mesh(mesh) => mesh.pieces(),
             Self::Union(parts) => parts.iter().flat_map(Self::pieces).collect(),
             Self::Region(_) => Vec::new(),
         }
     }
 
-    /// Visits each point that it is written with, and the radius around that point.
+    /// Visits each point that it is written with, and the radius around that point. For a mesh they
+    /// are the corners of a box round it. The hull of those balls holds the shape, but for its regions.
     pub(crate) fn for_each_point<'a>(&'a self, visit: &mut impl FnMut(&'a [Rational], Option<&'a Rational>)) {
         match self {
             Self::Convex { points, radius } => points.iter().for_each(|point| visit(point, Some(radius))),
             Self::Polyline(points) => points.iter().for_each(|point| visit(point, None)),
             Self::Polygon { rings } => rings.iter().flatten().for_each(|point| visit(point, None)),
+            Self::Cylinder { from, to, radius } => {
+                [from, to].into_iter().for_each(|end| visit(end, Some(radius)))
+            }
+            Self::Mesh(mesh) => mesh.box_corners().iter().for_each(|point| visit(point, None)),
             Self::Union(parts) => parts.iter().for_each(|part| part.for_each_point(visit)),
             Self::Region(_) => {}
+        }
+    }
+
+    pub(crate) fn has_mesh_or_cylinder(&self) -> bool {
+        match self {
+            Self::Cylinder { .. } | Self::Mesh(_) => true,
+            Self::Union(parts) => parts.iter().any(Self::has_mesh_or_cylinder),
+            _ => false,
         }
     }
 
@@ -108,7 +137,8 @@ pub enum Robot {
     Point,
     /// A shape that moves without turning.
     Translating(Shape),
-    /// A shape in the plane that is turned about its origin, then moved.
+    /// A shape that is turned about its origin, then moved: by an angle in the plane, and by a
+    /// quaternion in space.
     Rigid(Shape),
     /// A chain of links in the plane, with revolute joints.
     Arm {
@@ -126,6 +156,23 @@ pub enum Robot {
         /// The free space.
         free: Formula,
     },
+}
+
+impl Robot {
+    /// The members of a team, or else the robot alone.
+    pub(crate) fn members(&self) -> &[Self] {
+        if let Self::Team(members) = self { members } else { std::slice::from_ref(self) }
+    }
+
+    /// The shape of a robot that is one body.
+    pub(crate) fn shape(&self) -> Option<&Shape> {
+        if let Self::Translating(shape) | Self::Rigid(shape) = self { Some(shape) } else { None }
+    }
+
+    /// Whether it, or a member, has a quaternion in a workspace of this dimension.
+    pub(crate) fn turns_in_space(&self, dimension: usize) -> bool {
+        dimension == 3 && self.members().iter().any(|member| matches!(member, Self::Rigid(_)))
+    }
 }
 
 /// One link of an arm, with the joint at its near end.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::model::Shape;
 use crate::formula::Formula;
+use crate::geometry::Mesh;
 use crate::number::Rational;
 
 /// Why a value is no number of a scene.
@@ -27,6 +28,12 @@ pub struct Number(pub(super) Result<Rational, BadNumber>);
 /// [`Number`]s, a `nalgebra` point or vector, or a `geo-types` point or coordinate.
 #[derive(Clone, Debug)]
 pub struct Point(pub(super) Result<Vec<Rational>, (usize, BadNumber)>);
+
+/// A fixed rotation for the builder. In the plane it is an angle in degrees. In space it is a
+/// [`Point`]: `(roll, pitch, yaw)` in degrees, about the fixed x, y and z axes in that order, or a
+/// quaternion `(qx, qy, qz, qw)` of any length but zero.
+#[derive(Clone, Debug)]
+pub struct Rotation(pub(super) Point);
 
 /// A shape that is yet to be validated.
 ///
@@ -61,7 +68,23 @@ pub(super) enum ShapeForm {
         outer: Vec<Point>,
         holes: Vec<Vec<Point>>,
     },
-    /// `depth` counts the unions inside one another, this one included.
+    Cylinder {
+        from: Point,
+        to: Point,
+        radius: Number,
+    },
+    Mesh {
+        source: MeshSource,
+        scale: Number,
+    },
+    /// `depth` is as for a union.
+    Placed {
+        shape: Box<ShapeSpec>,
+        at: Option<Point>,
+        rotation: Option<Point>,
+        depth: usize,
+    },
+    /// `depth` counts the unions and placements inside one another, this one included.
     Union {
         parts: Vec<ShapeSpec>,
         depth: usize,
@@ -69,6 +92,12 @@ pub(super) enum ShapeForm {
     Region(Formula),
     /// Stands for a shape so deeply nested that recursion over it could exhaust the stack.
     TooDeep,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum MeshSource {
+    Lists { vertices: Vec<Point>, triangles: Vec<[u32; 3]> },
+    Made(Mesh),
 }
 
 /// A robot that is yet to be validated.
@@ -125,4 +154,31 @@ pub(super) struct SceneSpec {
     pub shared: Arc<Vec<Shape>>,
     pub obstacles: Vec<ShapeSpec>,
     pub queries: Vec<QuerySpec>,
+}
+
+impl SceneSpec {
+    /// Whether it holds a placement or a mesh from a file.
+    pub fn may_grow(&self) -> bool {
+        self.robot.may_grow() || self.obstacles.iter().any(ShapeSpec::may_grow)
+    }
+}
+
+impl RobotSpec {
+    fn may_grow(&self) -> bool {
+        match &self.0 {
+            RobotForm::Translating(shape) | RobotForm::Rigid(shape) => shape.may_grow(),
+            RobotForm::Team { members, .. } => members.iter().any(Self::may_grow),
+            _ => false,
+        }
+    }
+}
+
+impl ShapeSpec {
+    fn may_grow(&self) -> bool {
+        match &self.0 {
+            ShapeForm::Placed { .. } | ShapeForm::Mesh { source: MeshSource::Made(_), .. } => true,
+            ShapeForm::Union { parts, .. } => parts.iter().any(Self::may_grow),
+            _ => false,
+        }
+    }
 }

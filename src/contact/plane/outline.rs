@@ -95,6 +95,6 @@ fn add_shape<'a>(shape: &'a Shape, found: &mut Vec<Outline<'a>>) {
             found.extend(rings.iter().enumerate().map(ring));
         }
         Shape::Union(parts) => parts.iter().for_each(|part| add_shape(part, found)),
-        Shape::Region(_) => {}
+        Shape::Region(_) | Shape::Cylinder { .. } | Shape::Mesh(_) => {}
     }
 }

@@ -77,7 +77,7 @@ fn patches(shape: &Shape, pose: &Pose) -> Vec<Patch> {
         Shape::Polyline(points) => points.windows(2).map(|ends| Patch(vec![ring(ends)], 0.0)).collect(),
         Shape::Polygon { rings } => vec![Patch(rings.iter().map(|points| ring(points)).collect(), 0.0)],
         Shape::Union(parts) => parts.iter().flat_map(|part| patches(part, pose)).collect(),
-        Shape::Region(_) => unreachable!(),
+        _ => unreachable!(),
     }
 }
 

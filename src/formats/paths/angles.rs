@@ -11,7 +11,7 @@ const GUARD_BITS: u32 = 160;
 
 pub(super) fn convert(paths: &mut [PathRecord], coordinates: &[(String, Measure)], options: PathOptions) {
     for (index, &(_, measure)) in coordinates.iter().enumerate() {
-        if options.radians && measure != Measure::Length {
+        if options.radians && matches!(measure, Measure::EndlessAngle | Measure::LimitedAngle) {
             to_degrees(
                 paths.iter_mut().flat_map(|path| &mut path.waypoints).map(|row| &mut row[index]).collect(),
             );

@@ -3,9 +3,9 @@
 use super::row;
 use crate::input::{Allowance, Fault, Parsed, Span, quoted};
 use crate::number::Rational;
-use crate::scene::Scene;
+use crate::scene::{RotationForm, Scene};
 
-/// The configuration in the cells of the row at `span`.
+/// The numbers in the cells of the row at `span`, as many as a configuration has in one of its forms.
 pub(super) fn read_row(
     scene: &Scene,
     text: &str,
@@ -15,18 +15,21 @@ pub(super) fn read_row(
 ) -> Parsed<Vec<Rational>> {
     let number = |cell: &&str| Rational::read(text, Span::of(row::unquoted(cell), text), allowance);
     let counted = scene.robot().check_count(scene.dimension(), cells.len(), span);
-    counted.and_then(|()| cells.iter().map(number).collect()).map_err(|fault| {
+    counted.and_then(|_| cells.iter().map(number).collect()).map_err(|fault| {
         let wanted = scene.robot().coordinate_count(scene.dimension());
         row::split_decimal(text, span, cells.len(), wanted).unwrap_or(fault)
     })
+}
+
+pub(super) fn coordinate_names(scene: &Scene, form: RotationForm) -> Vec<String> {
+    scene.robot().written_coordinates(scene.dimension(), form).into_iter().map(|(name, _)| name).collect()
 }
 
 /// For each coordinate, the column that holds it, given the columns' names.
 ///
 /// Our own names may come in any order. Other names are taken in the order written.
 pub(super) fn column_order(scene: &Scene, text: &str, span: Span, names: &[&str]) -> Parsed<Vec<usize>> {
-    scene.robot().check_count(scene.dimension(), names.len(), span)?;
-    let ours = scene.coordinates();
+    let ours = coordinate_names(scene, scene.robot().check_count(scene.dimension(), names.len(), span)?);
     let column = |our: &String| {
         let find =
             |same: fn(&str, &str) -> bool| names.iter().position(|name| same(row::unquoted(name), our));

@@ -10,13 +10,16 @@ use crate::number::Rational;
 use crate::scene::Scene;
 
 impl Scene {
-    /// Reads a configuration such as `-1,2`, `1/3 2` or `(1, 2, 90)`.
+    /// Reads a configuration such as `-1,2`, `1/3 2` or `(1, 2, 90)`. A body in space may have a roll,
+    /// a pitch and a yaw, which give its quaternion.
     pub fn parse_configuration(&self, text: &str) -> Result<Vec<Rational>, InputError> {
         let trimmed = text.trim();
         let inside = |open, close| trimmed.strip_prefix(open)?.strip_suffix(close);
         let row = inside('(', ')').or(inside('[', ']')).unwrap_or(trimmed);
+        let span = Span::of(row, text);
         row::cells(text, row, row::separator(row))
-            .and_then(|cells| read_row(self, text, Span::of(row, text), &cells, &mut Allowance::default()))
+            .and_then(|cells| read_row(self, text, span, &cells, &mut Allowance::default()))
+            .and_then(|values| self.robot().read_configuration(self.dimension(), &values, span))
             .map_err(|fault| fault.in_source("configuration", text))
     }
 

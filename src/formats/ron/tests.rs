@@ -211,7 +211,7 @@ fn mistakes_are_named_at_their_place() {
     let others = [
         ("robot: Point, @obstacle: []", "did you mean `obstacles`"),
         ("robot: @Circle(radius: 1)", "`Translating(Circle(...))`"),
-        ("robot: @Rigid(Sphere(radius: 1))", "not supported"),
+        ("robot: Rigid(Sphere(radius: 1)), queries: [(start: @(0, 0, 0, 0, 0, 0, 0), goal: 1)]", "is zero"),
         ("robot: Rigid(Circle(radius: 1)), bounds: (min: @(0, 0, 0), max: (1, 1, 1))", "mixes 2D and 3D"),
         ("robot: Arm(base: @(0, 0, 0), links: [(length: 1)])", "mixes 2D and 3D"),
         ("robot: Arm(links: @[])", "at least 1 link"),

@@ -28,7 +28,8 @@
 //! | --- | --- |
 //! | [`Number`] | an integer, a [`Rational`](crate::Rational), or a float, which means its shortest decimal |
 //! | [`Point`] | an array, slice, `Vec` or tuple of numbers; a `nalgebra` point or vector; a `geo-types` point |
-//! | [`ShapeSpec`] | the result of [`circle`], [`rect`], ...; a [`Shape`](crate::Shape); a `geo-types` polygon or line |
+//! | [`Rotation`] | an angle in the plane; in space, a point `(roll, pitch, yaw)` or `(qx, qy, qz, qw)` |
+//! | [`ShapeSpec`] | the result of [`circle`], [`rect`], ...; a [`Shape`](crate::Shape); a [`Mesh`](crate::Mesh); a `geo-types` polygon or line |
 //! | [`RobotSpec`] | the result of [`rigid`], [`arm`], ...; a [`Robot`](crate::Robot), such as `Robot::Point` |
 //!
 //! A reference to any of these serves too.
@@ -57,13 +58,14 @@ mod scene;
 mod shapes;
 mod values;
 
-pub use super::spec::{LinkSpec, Number, Point, RobotSpec, ShapeSpec};
+pub use super::spec::{LinkSpec, Number, Point, RobotSpec, Rotation, ShapeSpec};
 pub use robots::{arm, custom, link, rigid, team, translating};
 pub use scene::SceneBuilder;
 pub use shapes::{
-    capsule, circle, convex_hull, cuboid, polygon, polygon_with_holes, polyline, rect, region, rounded_hull,
-    segment, sphere, union,
+    capsule, circle, convex_hull, cuboid, cylinder, mesh, placed, polygon, polygon_with_holes, polyline,
+    rect, region, rounded_hull, scaled_mesh, segment, sphere, union,
 };
+pub(crate) use shapes::{mesh_with_scale, optionally_placed};
 
 #[cfg(test)]
 mod tests;

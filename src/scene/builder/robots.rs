@@ -10,7 +10,8 @@ pub fn translating(shape: impl Into<ShapeSpec>) -> RobotSpec {
     RobotSpec(RobotForm::Translating(shape.into()))
 }
 
-/// A shape in the plane that is turned about its origin, then moved: `x, y, angle`.
+/// A shape that is turned about its origin, then moved: `x, y, angle` in the plane, and
+/// `x, y, z, qx, qy, qz, qw` in space, where a query may also give `x, y, z, roll, pitch, yaw`.
 pub fn rigid(shape: impl Into<ShapeSpec>) -> RobotSpec {
     RobotSpec(RobotForm::Rigid(shape.into()))
 }

@@ -135,6 +135,12 @@ impl SceneBuilder {
     /// As [`Self::build`], for a reader, which has applied the limits on size to its own text and
     /// has this much of its allowance left.
     pub(crate) fn build_from_text(self, allowance: &mut Allowance) -> Result<Scene, SceneError> {
-        check_scene(self.0, allowance)
+        // Placed points, quaternions and mesh files are longer written out than the text that gave them.
+        let may_grow = self.0.may_grow();
+        let scene = check_scene(self.0, allowance)?;
+        if may_grow || scene.robot.turns_in_space(scene.dimension) {
+            check_fits_a_file(&scene, &Allowance::default())?;
+        }
+        Ok(scene)
     }
 }

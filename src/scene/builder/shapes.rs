@@ -4,8 +4,9 @@ use geo_types::{CoordNum, Line, LineString, MultiPolygon, Polygon, Rect, Triangl
 
 use super::nesting::{GROUPS, dismantle, shallow};
 use crate::formula::Formula;
+use crate::geometry::Mesh;
 use crate::scene::model::Shape;
-use crate::scene::spec::{Number, Point, ShapeForm, ShapeSpec};
+use crate::scene::spec::{MeshSource, Number, Point, Rotation, ShapeForm, ShapeSpec};
 
 fn list(points: impl IntoIterator<Item: Into<Point>>) -> Vec<Point> {
     points.into_iter().map(Into::into).collect()
@@ -41,6 +42,65 @@ pub fn capsule(from: impl Into<Point>, to: impl Into<Point>, radius: impl Into<N
     ShapeSpec(ShapeForm::Capsule { from: from.into(), to: to.into(), radius: radius.into() })
 }
 
+/// A solid cylinder in space, with flat ends round two different points.
+pub fn cylinder(from: impl Into<Point>, to: impl Into<Point>, radius: impl Into<Number>) -> ShapeSpec {
+    ShapeSpec(ShapeForm::Cylinder { from: from.into(), to: to.into(), radius: radius.into() })
+}
+
+/// One or more triangles in space, and whatever their closed parts enclose. Each triangle is three
+/// indices into `vertices`, counted from 0. For a file, see [`Mesh::load`].
+pub fn mesh<I: TryInto<u32>>(
+    vertices: impl IntoIterator<Item: Into<Point>>,
+    triangles: impl IntoIterator<Item = [I; 3]>,
+) -> ShapeSpec {
+    // No list of vertices is so long that it has the greatest index.
+    let indices = |corners: [I; 3]| corners.map(|index| index.try_into().unwrap_or(u32::MAX));
+    mesh_with_scale(list(vertices), triangles.into_iter().map(indices).collect(), 1.into())
+}
+
+pub(crate) fn mesh_with_scale(vertices: Vec<Point>, triangles: Vec<[u32; 3]>, scale: Number) -> ShapeSpec {
+    ShapeSpec(ShapeForm::Mesh { source: MeshSource::Lists { vertices, triangles }, scale })
+}
+
+/// A mesh with each coordinate multiplied by a positive `scale`, such as 0.001 for millimetres.
+pub fn scaled_mesh(mesh: Mesh, scale: impl Into<Number>) -> ShapeSpec {
+    ShapeSpec(ShapeForm::Mesh { source: MeshSource::Made(mesh), scale: scale.into() })
+}
+
+/// A shape turned about the origin, then moved so that its origin is `at`. It holds no [`region`].
+///
+/// Quaternions and multiples of 90 degrees are exact. Any other rotation is replaced by an exact one
+/// within 1e-12 radians.
+///
+/// ```
+/// use pianomover::builder::{cylinder, placed, rect};
+/// use pianomover::{Robot, Scene};
+///
+/// let among = |shape| Scene::builder(Robot::Point).obstacle(shape).build();
+/// let lying = placed(cylinder([0, 0, 0], [0, 0, 2], 0.5), [1, 1, 1], [0, 90, 0]);
+/// assert_eq!(among(lying)?, among(cylinder([1, 1, 1], [3, 1, 1], 0.5))?);
+/// among(placed(rect([0, 0], [2, 1]), [5, 5], 30))?;
+/// # Ok::<(), pianomover::SceneError>(())
+/// ```
+pub fn placed(shape: impl Into<ShapeSpec>, at: impl Into<Point>, rotation: impl Into<Rotation>) -> ShapeSpec {
+    optionally_placed(shape.into(), Some(at.into()), Some(rotation.into().0))
+}
+
+pub(crate) fn optionally_placed(shape: ShapeSpec, at: Option<Point>, rotation: Option<Point>) -> ShapeSpec {
+    match 1 + depth_of(&shape) {
+        depth @ ..=GROUPS => ShapeSpec(ShapeForm::Placed { shape: Box::new(shape), at, rotation, depth }),
+        _ => ShapeSpec(ShapeForm::TooDeep),
+    }
+}
+
+fn depth_of(shape: &ShapeSpec) -> usize {
+    match shape.0 {
+        ShapeForm::Union { depth, .. } | ShapeForm::Placed { depth, .. } => depth,
+        ShapeForm::TooDeep => GROUPS,
+        _ => 0,
+    }
+}
+
 /// Segments from each of two or more points to the next.
 pub fn polyline(points: impl IntoIterator<Item: Into<Point>>) -> ShapeSpec {
     ShapeSpec(ShapeForm::Polyline(list(points)))
@@ -73,11 +133,6 @@ pub fn polygon_with_holes(
 /// One or more shapes together, overlapping or apart.
 pub fn union(parts: impl IntoIterator<Item: Into<ShapeSpec>>) -> ShapeSpec {
     let parts: Vec<ShapeSpec> = parts.into_iter().map(Into::into).collect();
-    let depth_of = |part: &ShapeSpec| match part.0 {
-        ShapeForm::Union { depth, .. } => depth,
-        ShapeForm::TooDeep => GROUPS,
-        _ => 0,
-    };
     let depth = 1 + parts.iter().map(depth_of).max().unwrap_or(0);
     ShapeSpec(if depth > GROUPS { ShapeForm::TooDeep } else { ShapeForm::Union { parts, depth } })
 }
@@ -98,6 +153,12 @@ pub fn region(formula: Formula) -> ShapeSpec {
     ShapeSpec(shallow(formula).map_or(ShapeForm::TooDeep, ShapeForm::Region))
 }
 
+impl From<Mesh> for ShapeSpec {
+    fn from(mesh: Mesh) -> Self {
+        scaled_mesh(mesh, 1)
+    }
+}
+
 impl From<Shape> for ShapeSpec {
     fn from(shape: Shape) -> Self {
         describe(shape, 0)
@@ -113,6 +174,8 @@ fn describe(shape: Shape, depth: usize) -> ShapeSpec {
             let mut rings = rings.into_iter();
             polygon_with_holes(rings.next().unwrap_or_default(), rings)
         }
+        Shape::Cylinder { from, to, radius } => cylinder(from, to, radius),
+        Shape::Mesh(mesh) => mesh.into(),
         Shape::Region(formula) => region(formula),
         Shape::Union(parts) if depth < GROUPS => {
             union(parts.into_iter().map(|part| describe(part, depth + 1)))

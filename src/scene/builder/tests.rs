@@ -80,6 +80,8 @@ fn errors_name_the_part() {
         (Shape::Polygon { rings: Vec::new() }.into(), ".outer", "at least 3 points"),
         (Shape::Union(Vec::new()).into(), ".parts", "at least 1 shape"),
         (Shape::Convex { points: Vec::new(), radius: 1.into() }.into(), ".points", "at least 1 point"),
+        (placed(region(Formula::constant(true)), [0, 0], 0), ".shape", "cannot be placed"),
+        (cylinder([0, 0, 0], [0, 0, 1], 1), "", "mixes 2D and 3D"),
         (region(Formula::Atom(Poly::variable(2), Relation::Less)), ".formula", "mixes 2D and 3D"),
         (region(Formula::Atom(Poly::variable(usize::MAX), Relation::Less)), ".formula", "3 variables"),
         (region(Formula::Atom(Poly::variable(0).pow(1001), Relation::Less)), "", "limit"),
@@ -92,7 +94,10 @@ fn errors_name_the_part() {
     let truth = || Formula::constant(true);
     let robots = [
         (arm([0, 0], [link(1), link(1).limits(0.0, f64::NAN)]), ".links[1].limits[1]", "not a number"),
-        (team([Robot::Point.into(), rigid(sphere([0, 0, 0], 1))]), ".members[1]", "not supported"),
+        (rigid(cylinder([0, 0, 1], [0, 0, 1], 1)), ".shape.to", "no axis"),
+        (rigid(mesh([[0, 0, 1]], [[0, 0, -1]])), ".shape.triangles[0][2]", "no vertex"),
+        (rigid(placed(sphere([0; 3], 1), [0; 3], [0; 4])), ".shape.rotation", "is zero"),
+        (rigid(placed(sphere([0; 3], 1), [0; 3], 30)), ".shape.rotation", "mixes 2D and 3D"),
         (translating(region(truth())), ".shape", "part of a robot"),
         (Robot::Team(Vec::new()).into(), ".members", "at least 1 robot"),
         (custom(["a", "b c"], truth()), ".variables[1]", "cannot name"),
@@ -239,7 +244,7 @@ impl Generator {
         let is_planar = self.dimension == 2;
         let (min, max) =
             (vec![-1; self.dimension], (0..self.dimension).map(|_| self.size()).collect::<Vec<_>>());
-        match self.rng.u8(..10) {
+        match self.rng.u8(..13) {
             0 if is_planar => circle(self.point(), self.size()),
             0 => sphere(self.point(), self.size()),
             1 if is_planar => rect(min, max),
@@ -253,6 +258,18 @@ impl Generator {
                 polygon_with_holes([[-9, -9], [99, -9], [-9, 99]], [hole])
             }
             7 if depth > 0 => union(self.several(3, |this| this.shape(depth - 1))),
+            5 => cylinder(self.point(), self.point(), self.size()),
+            6 | 8 if !is_planar => {
+                let vertices = self.several(6, Self::point);
+                let count = vertices.len();
+                let triangles = self.several(12, |this| [(); 3].map(|()| this.rng.u32(..count as u32)));
+                let scale = self.rng.choice([1.0, 0.001, 25.4]).unwrap();
+                mesh_with_scale(vertices, triangles, scale.into())
+            }
+            9 | 10 if depth > 0 => {
+                let count = if is_planar { 1 } else { self.rng.usize(3..=4) };
+                placed(self.shape(depth - 1), self.point(), self.numbers(count))
+            }
             _ => rounded_hull(self.several(5, Self::point), self.size()),
         }
     }
@@ -264,7 +281,7 @@ impl Generator {
         };
         match self.rng.u8(..5) {
             0 => translating(self.shape(2)),
-            1 if self.dimension == 2 => rigid(self.shape(2)),
+            1 => rigid(self.shape(2)),
             2 if self.dimension == 2 => arm(self.point(), self.several(4, random_link)),
             3 if depth > 0 => team(self.several(3, |this| this.robot(depth - 1))),
             _ => Robot::Point.into(),
@@ -290,7 +307,10 @@ impl Generator {
         if self.rng.bool() {
             scene = scene.name(self.text()).bounds(vec![-9; self.dimension], self.point());
         }
-        let count = scene.clone().build().ok()?.coordinates().len();
+        // A body in space has a number fewer with a roll, a pitch and a yaw.
+        let has_angles = self.rng.bool();
+        let names = scene.clone().build().ok()?.coordinates();
+        let count = names.iter().filter(|name| !(has_angles && name.starts_with("qw"))).count();
         for _ in 0..self.rng.usize(..3) {
             scene = scene.query(self.text(), self.numbers(count), self.numbers(count));
         }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use crate::input::limits::BITS;
 use crate::number::Rational;
-use crate::scene::spec::{BadNumber, Number, Point};
+use crate::scene::spec::{BadNumber, Number, Point, Rotation};
 
 impl Number {
     /// A number that a reader has already held to the limit on digits.
@@ -130,3 +130,21 @@ impl<T: Clone + Into<Self>> From<&T> for Point {
         point.clone().into()
     }
 }
+
+impl<T: Into<Point>> From<T> for Rotation {
+    fn from(numbers: T) -> Self {
+        Self(numbers.into())
+    }
+}
+
+macro_rules! from_angles {
+    ($($number:ty),+) => {$(
+        impl From<$number> for Rotation {
+            fn from(degrees: $number) -> Self {
+                Self([degrees].into())
+            }
+        }
+    )+};
+}
+
+from_angles!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64, Rational, Number);

@@ -1,5 +1,6 @@
 //! The state of one validation, and the checks on numbers and points.
 
+use crate::geometry::Placement;
 use crate::input::limits::too_deep;
 use crate::input::{Allowance, Span, counted};
 use crate::number::{Rational, Sign, too_long};
@@ -16,12 +17,14 @@ pub(super) struct Checker<'a> {
     pub dimension: Option<(usize, Part)>,
     /// The first `Region` met.
     pub region: Option<Part>,
+    /// All placements round the part being checked, as one. So each point is moved only once.
+    pub placement: Option<Placement>,
     pub allowance: &'a mut Allowance,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(allowance: &'a mut Allowance) -> Self {
-        Self { path: Vec::new(), dimension: None, region: None, allowance }
+        Self { path: Vec::new(), dimension: None, region: None, placement: None, allowance }
     }
 
     /// The part that these steps lead to from the one being checked.
@@ -78,8 +81,8 @@ impl<'a> Checker<'a> {
                     .label(format!("this is {dimension}D"))
                     .also(origin.clone(), format!("this is {known}D"))
                     .with_help(
-                        "give every point the same number of coordinates; `Circle`, `Rect`, polygons, `Rigid` \
-                         and `Arm` are 2D, and `Sphere` and `Cuboid` are 3D",
+                        "give every point the same number of coordinates; `Circle`, `Rect`, polygons and \
+                         `Arm` are 2D, and `Sphere`, `Cuboid`, `Cylinder` and `Mesh` are 3D",
                     ));
             }
         }

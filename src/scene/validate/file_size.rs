@@ -5,6 +5,7 @@
 
 use super::checker::Checked;
 use crate::formula::Formula;
+use crate::geometry::Mesh;
 use crate::input::Allowance;
 use crate::input::limits::{FILE_BYTES, NESTED_UNIONS, VALUES};
 use crate::number::Rational;
@@ -119,6 +120,11 @@ impl Size {
                     ring.iter().for_each(|point| self.numbers(point, depth));
                 }
             }
+            Shape::Cylinder { from, to, radius } => {
+                self.numbers([radius], depth);
+                [from, to].into_iter().for_each(|end| self.numbers(end, depth));
+            }
+            Shape::Mesh(mesh) => self.mesh(mesh, depth),
             Shape::Union(_) if depth == NESTED_UNIONS => {
                 let message = format!("unions are nested deeper than the limit of {NESTED_UNIONS} levels");
                 return Err(SceneError::new(message, part()).with_help("flatten them"));
@@ -129,6 +135,24 @@ impl Size {
             Shape::Region(formula) => return self.formula(formula, variables, part()),
         }
         Ok(())
+    }
+
+    fn mesh(&mut self, mesh: &Mesh, depth: usize) {
+        self.item(depth);
+        self.item(depth);
+        self.numbers(mesh.placement().at().iter().chain([mesh.scale()]), depth);
+        self.numbers(&mesh.placement().quaternion(), depth);
+        let (vertices, triangles) = (mesh.vertex_count(), mesh.triangles().len());
+        self.values += 4 * (vertices + triangles);
+        // One mesh may be used any number of times, so none is measured once the answer is known.
+        if self.values > VALUES {
+            return;
+        }
+        self.bytes += (vertices + triangles) * (INDENT + 4 * depth + 10);
+        self.bytes += 3 * triangles * vertices.to_string().len();
+        for number in mesh.written_vertices().iter().flatten() {
+            self.bytes += number.decimal_length().unwrap_or_else(|| (self.number_length)(&number.exact()));
+        }
     }
 
     fn robot(&mut self, robot: &Robot, part: &Part) -> Checked<()> {

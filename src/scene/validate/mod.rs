@@ -3,6 +3,8 @@
 mod checker;
 mod file_size;
 mod formula;
+mod mesh;
+mod placed;
 mod robot;
 mod scene;
 mod shape;

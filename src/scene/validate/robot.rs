@@ -39,13 +39,6 @@ pub(super) fn robot_in(checker: &mut Checker, robot: RobotSpec) -> Checked<Robot
         RobotForm::Custom { variables, free } => check_custom(checker, variables, &free)?,
         RobotForm::TooDeep => return Err(checker.too_deep()),
     };
-    if let (Robot::Rigid(_), Some((3, origin))) = (&robot, &checker.dimension) {
-        return Err(checker
-            .error("a `Rigid` robot in 3D space is not supported")
-            .label("this turns in the plane only")
-            .also(origin.clone(), "this is 3D")
-            .with_help("in space, use `Translating` or `Point`"));
-    }
     if robot.coordinate_count(checker.dimension_or_default()) > VARIABLES {
         return Err(checker.error(format!("this robot has more than the limit of {VARIABLES} coordinates")));
     }
@@ -103,10 +96,6 @@ fn check_custom(checker: &mut Checker, variables: Vec<String>, free: &Formula) -
     Ok(Robot::Custom { free: normalized(free, variables.len()), variables })
 }
 
-fn members(robot: &Robot) -> &[Robot] {
-    if let Robot::Team(members) = robot { members } else { std::slice::from_ref(robot) }
-}
-
 /// A contact's polynomials grow severalfold with each angle that moves either of its bodies.
 fn check_angles(checker: &Checker, robot: &Robot) -> Checked<()> {
     let angle_count = |member: &Robot| match member {
@@ -114,7 +103,7 @@ fn check_angles(checker: &Checker, robot: &Robot) -> Checked<()> {
         Robot::Arm { links, .. } => links.len(),
         Robot::Point | Robot::Translating(_) | Robot::Team(_) | Robot::Custom { .. } => 0,
     };
-    let mut angles: Vec<usize> = members(robot).iter().map(angle_count).collect();
+    let mut angles: Vec<usize> = robot.members().iter().map(angle_count).collect();
     angles.sort_unstable();
     let message = match angles.iter().rev().take(2).sum() {
         0..=CHAINED_ANGLES => return Ok(()),
@@ -126,11 +115,16 @@ fn check_angles(checker: &Checker, robot: &Robot) -> Checked<()> {
         .with_help("each joint multiplies the work; leave out those that need not move"))
 }
 
-/// Each vertex of the robot may meet each vertex of an obstacle or of another member.
+/// Each vertex of the robot may meet each vertex of an obstacle or of another member. Scenes with a
+/// mesh, a cylinder or a body that turns in space are planned with no formula for each pair.
 pub(super) fn check_vertex_pairs(checker: &Checker, robot: &Robot, obstacles: &[Shape]) -> Checked<()> {
+    let mut shapes = robot.members().iter().filter_map(Robot::shape).chain(obstacles);
+    if robot.turns_in_space(checker.dimension_or_default()) || shapes.any(Shape::has_mesh_or_cylinder) {
+        return Ok(());
+    }
     let mut others: u64 = obstacles.iter().map(vertex_count).sum();
     let mut pairs = 0;
-    for member in members(robot) {
+    for member in robot.members() {
         let vertices = match member {
             Robot::Translating(shape) | Robot::Rigid(shape) => vertex_count(shape),
             Robot::Arm { links, .. } => 2 * links.len() as u64,
@@ -155,6 +149,6 @@ fn vertex_count(shape: &Shape) -> u64 {
         Shape::Convex { points, .. } | Shape::Polyline(points) => points.len() as u64,
         Shape::Polygon { rings } => rings.iter().map(|ring| ring.len() as u64).sum(),
         Shape::Union(parts) => parts.iter().map(vertex_count).sum(),
-        Shape::Region(_) => 0,
+        Shape::Region(_) | Shape::Cylinder { .. } | Shape::Mesh(_) => 0,
     }
 }

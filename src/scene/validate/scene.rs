@@ -122,8 +122,9 @@ fn check_configuration(
             checker.settle(dimension)?;
         }
         let dimension = checker.dimension_or_default();
-        let Err(fault) = robot.check_count(dimension, values.len(), Span::default()) else {
-            return Ok(values);
+        let fault = match robot.read_configuration(dimension, &values, Span::default()) {
+            Ok(configuration) => return Ok(configuration),
+            Err(fault) => fault,
         };
         let mut error = SceneError::of_fault(&fault, checker.part(&[]));
         if let (Robot::Point, Some((_, origin))) = (robot, &checker.dimension) {

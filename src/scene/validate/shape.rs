@@ -2,6 +2,8 @@
 
 use super::checker::{Checked, Checker};
 use super::formula::{check_scope, normalized, uses};
+use super::mesh::check_mesh;
+use super::placed::{check_placement, place};
 use crate::formula::Formula;
 use crate::geometry::{RingDefect, Vertex, check_rings};
 use crate::input::quoted;
@@ -9,12 +11,12 @@ use crate::number::Rational;
 use crate::scene::error::SceneError;
 use crate::scene::error::Step::{Field, Index};
 use crate::scene::model::{Shape, box_corners};
-use crate::scene::spec::{Point, ShapeForm, ShapeSpec};
+use crate::scene::spec::{Number, Point, ShapeForm, ShapeSpec};
 
 type Points = Vec<Vec<Rational>>;
 
 pub(super) fn check_shape(checker: &mut Checker, shape: ShapeSpec) -> Checked<Shape> {
-    Ok(match shape.0 {
+    let shape = match shape.0 {
         ShapeForm::Ball { dimension, center, radius } => {
             checker.settle(dimension)?;
             let points = vec![checker.point_field("center", center)?];
@@ -39,6 +41,15 @@ pub(super) fn check_shape(checker: &mut Checker, shape: ShapeSpec) -> Checked<Sh
             Shape::Polyline(checker.within(Field("points"), |checker| check_points(checker, points, 2))?)
         }
         ShapeForm::Polygon { outer, holes } => check_polygon(checker, outer, holes)?,
+        ShapeForm::Cylinder { from, to, radius } => check_cylinder(checker, [from, to], radius)?,
+        ShapeForm::Mesh { source, scale } => Shape::Mesh(check_mesh(checker, source, scale)?),
+        ShapeForm::Placed { shape, at, rotation, .. } => {
+            let placement = check_placement(checker, at, rotation)?;
+            let outer = checker.placement.replace(placement);
+            let shape = checker.within(Field("shape"), |checker| check_shape(checker, *shape));
+            checker.placement = outer;
+            return shape;
+        }
         ShapeForm::Union { parts, .. } => Shape::Union(
             checker.within(Field("parts"), |checker| checker.list(parts, (1, "shape"), check_shape))?,
         ),
@@ -47,7 +58,20 @@ pub(super) fn check_shape(checker: &mut Checker, shape: ShapeSpec) -> Checked<Sh
             Shape::Region(formula)
         }
         ShapeForm::TooDeep => return Err(checker.too_deep()),
-    })
+    };
+    place(checker, shape)
+}
+
+fn check_cylinder(checker: &mut Checker, [from, to]: [Point; 2], radius: Number) -> Checked<Shape> {
+    checker.settle(3)?;
+    let (from, to) = (checker.point_field("from", from)?, checker.point_field("to", to)?);
+    if from == to {
+        return Err(SceneError::new("the cylinder has no axis", checker.part(&[Field("to")]))
+            .label("this end")
+            .also(checker.part(&[Field("from")]), "is the same point as this")
+            .with_help("give it a length, however small"));
+    }
+    Ok(Shape::Cylinder { from, to, radius: checker.size("radius", radius)? })
 }
 
 /// Checks that a shape which is valid in another scene suits this one.
@@ -55,6 +79,7 @@ pub(super) fn check_shared(checker: &mut Checker, shape: &Shape) -> Checked<()> 
     match shape {
         Shape::Convex { points, .. } | Shape::Polyline(points) => checker.settle(points[0].len()),
         Shape::Polygon { .. } => checker.settle(2),
+        Shape::Cylinder { .. } | Shape::Mesh(_) => checker.settle(3),
         Shape::Union(parts) => parts.iter().try_for_each(|part| check_shared(checker, part)),
         Shape::Region(formula) => check_region(checker, formula),
     }
@@ -65,7 +90,7 @@ pub(super) fn normalize_regions(shape: &mut Shape, dimension: usize) {
     match shape {
         Shape::Region(formula) => *formula = normalized(formula, dimension),
         Shape::Union(parts) => parts.iter_mut().for_each(|part| normalize_regions(part, dimension)),
-        Shape::Convex { .. } | Shape::Polyline(_) | Shape::Polygon { .. } => {}
+        _ => {}
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading shapes.
 
+use super::mesh::read_mesh;
 use super::values::{LIST, Reader};
 use crate::formats::ron::syntax::Node;
 use crate::input::{Fault, Parsed, quoted, suggestion};
@@ -13,9 +14,12 @@ pub(super) const SHAPES: &[&str] = &[
     "Segment",
     "Polyline",
     "Capsule",
+    "Cylinder",
     "Polygon",
     "PolygonWithHoles",
     "ConvexHull",
+    "Mesh",
+    "Placed",
     "Union",
     "Region",
 ];
@@ -41,6 +45,14 @@ pub(super) fn read_shape(reader: &mut Reader, node: &Node) -> Parsed<ShapeSpec> 
             let to = reader.point(fields.required("to")?)?;
             builder::capsule(from, to, reader.number(fields.required("radius")?)?)
         }
+        "Cylinder" => {
+            let fields = node.structure("Cylinder", &["from", "to", "radius"])?;
+            let from = reader.point(fields.required("from")?)?;
+            let to = reader.point(fields.required("to")?)?;
+            builder::cylinder(from, to, reader.number(fields.required("radius")?)?)
+        }
+        "Mesh" => read_mesh(reader, node)?,
+        "Placed" => read_placed(reader, node)?,
         "Polyline" => {
             let [points] = node.arguments("Polyline([(x, y), ...])")?;
             builder::polyline(reader.points(points)?)
@@ -80,6 +92,14 @@ pub(super) fn read_shape(reader: &mut Reader, node: &Node) -> Parsed<ShapeSpec> 
     })
 }
 
+fn read_placed(reader: &mut Reader, node: &Node) -> Parsed<ShapeSpec> {
+    let fields = node.structure("Placed", &["shape", "at", "rotation"])?;
+    let shape = read_shape(reader, fields.required("shape")?)?;
+    let at = fields.optional("at").map(|at| reader.point(at)).transpose()?;
+    let rotation = fields.optional("rotation").map(|rotation| reader.rotation(rotation)).transpose()?;
+    Ok(builder::optionally_placed(shape, at, rotation))
+}
+
 fn ball(reader: &mut Reader, node: &Node, name: &'static str, dimension: usize) -> Parsed<(Point, Number)> {
     let fields = node.structure(name, &["center", "radius"])?;
     let center = reader.optional_point(&fields, "center", dimension)?;
@@ -101,6 +121,8 @@ fn usual_name(name: &str) -> &str {
         "cube" => "Cuboid",
         "line" => "Segment",
         "linestring" => "Polyline",
+        "trimesh" | "stl" | "obj" => "Mesh",
+        "transform" | "transformed" | "rotated" | "translated" => "Placed",
         "triangle" => "Polygon",
         _ => name,
     }

@@ -44,13 +44,19 @@ impl Reader {
         Ok(points.into_iter().map(Point::checked).collect())
     }
 
-    /// Numbers in brackets, or one number alone.
     pub fn configuration(&mut self, node: &Node) -> Parsed<Point> {
+        self.numbers(node, "a configuration, such as `(1, 2)`")
+    }
+
+    pub fn rotation(&mut self, node: &Node) -> Parsed<Point> {
+        self.numbers(node, "an angle, `(roll, pitch, yaw)` or `(qx, qy, qz, qw)`")
+    }
+
+    /// Numbers in brackets, or one number alone.
+    fn numbers(&mut self, node: &Node, what: &str) -> Parsed<Point> {
         Ok(Point::checked(match node.kind {
             Kind::Number | Kind::String => vec![node.number(&mut self.allowance)?],
-            Kind::Group | Kind::Named => {
-                node.tuple("a configuration, such as `(1, 2)`", &mut self.allowance)?
-            }
+            Kind::Group | Kind::Named => node.tuple(what, &mut self.allowance)?,
         }))
     }
 

@@ -1,9 +1,10 @@
 //! A scene in the forms that its file uses, for `serde`.
 
 use ron::value::RawValue;
-use serde::ser::{Error, SerializeTuple};
+use serde::ser::{Error, SerializeSeq, SerializeTuple};
 use serde::{Serialize, Serializer};
 
+use crate::geometry::{Coordinate, Mesh};
 use crate::input::limits::DIGITS;
 use crate::number::Rational;
 use crate::scene::{self, box_corners};
@@ -83,6 +84,24 @@ pub(super) enum Shape<'a> {
         to: Tuple<'a>,
         radius: Exact<'a>,
     },
+    Cylinder {
+        from: Tuple<'a>,
+        to: Tuple<'a>,
+        radius: Exact<'a>,
+    },
+    Mesh {
+        vertices: Vertices<'a>,
+        triangles: &'a [[u32; 3]],
+        #[serde(skip_serializing_if = "Exact::is_one")]
+        scale: Exact<'a>,
+    },
+    Placed {
+        shape: Box<Shape<'a>>,
+        #[serde(skip_serializing_if = "Tuple::is_origin")]
+        at: Tuple<'a>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        rotation: Option<Quaternion>,
+    },
     Polyline(Vec<Tuple<'a>>),
     Polygon(Vec<Tuple<'a>>),
     PolygonWithHoles {
@@ -151,11 +170,25 @@ impl<'a> Shape<'a> {
                 outer: tuples(&rings[0]),
                 holes: rings[1..].iter().map(|ring| tuples(ring)).collect(),
             },
+            scene::Shape::Cylinder { from, to, radius } => {
+                Self::Cylinder { from: Tuple(from), to: Tuple(to), radius: Exact(radius) }
+            }
+            scene::Shape::Mesh(mesh) => Self::mesh(mesh),
             scene::Shape::Union(parts) => {
                 Self::Union(parts.iter().map(|part| Self::of(part, dimension)).collect())
             }
             scene::Shape::Region(formula) => Self::Region(formula.to_text(&["x", "y", "z"][..dimension])),
         }
+    }
+
+    fn mesh(mesh: &'a Mesh) -> Self {
+        let (vertices, placement) = (Vertices(mesh.written_vertices()), mesh.placement());
+        let shape = Self::Mesh { vertices, triangles: mesh.triangles(), scale: Exact(mesh.scale()) };
+        if placement.is_identity() {
+            return shape;
+        }
+        let rotation = placement.turns().then(|| Quaternion(Box::new(placement.quaternion())));
+        Self::Placed { shape: Box::new(shape), at: Tuple(placement.at()), rotation }
     }
 
     /// The simplest form with these points and this radius.
@@ -185,6 +218,10 @@ impl Exact<'_> {
     fn is_zero(&self) -> bool {
         self.0.is_zero()
     }
+
+    fn is_one(&self) -> bool {
+        *self.0 == 1.into()
+    }
 }
 
 impl Serialize for Exact<'_> {
@@ -212,6 +249,27 @@ impl Serialize for Tuple<'_> {
         let mut tuple = serializer.serialize_tuple(self.0.len())?;
         self.0.iter().try_for_each(|number| tuple.serialize_element(&Exact(number)))?;
         tuple.end()
+    }
+}
+
+pub(super) struct Quaternion(Box<[Rational; 4]>);
+
+impl Serialize for Quaternion {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Tuple(&*self.0).serialize(serializer)
+    }
+}
+
+/// A mesh's vertices, which become rational one at a time.
+pub(super) struct Vertices<'a>(&'a [[Coordinate; 3]]);
+
+impl Serialize for Vertices<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut list = serializer.serialize_seq(Some(self.0.len()))?;
+        for vertex in self.0 {
+            list.serialize_element(&Tuple(&vertex.each_ref().map(Coordinate::exact)))?;
+        }
+        list.end()
     }
 }
 
