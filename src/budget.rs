@@ -23,6 +23,9 @@ pub enum Limit {
     /// A path is too nearly its tolerance away from the free space to tell on which side it is.
     #[error("the path's distance from the free space is too near the tolerance to tell")]
     Tolerance,
+    /// The question is about the roadmap or the free space's formula, and this scene has neither.
+    #[error("there is no roadmap for a body that turns in space, for a cylinder, or for meshes this large")]
+    NoRoadmap,
 }
 
 /// What a computation may spend, and how far it has come.

@@ -61,6 +61,9 @@ impl From<InputError> for Failure {
 impl From<Limit> for Failure {
     fn from(limit: Limit) -> Self {
         let help = match limit {
+            Limit::NoRoadmap => {
+                return Self::usage(limit, Some("`plan` answers its queries with no roadmap"));
+            }
             Limit::Time => Some("allow more with `--time-limit`"),
             Limit::Cells(_) => Some("allow more with `--max-cells`, if there is memory for them"),
             _ => None,

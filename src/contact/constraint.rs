@@ -2,6 +2,7 @@
 
 use super::body::Side;
 use crate::formula::Formula;
+use crate::number::Rational;
 
 /// One convex piece of one body.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +32,23 @@ pub(crate) enum Touched {
     Bounds,
     /// The set where a `Custom` robot's formula fails.
     Formula,
+}
+
+impl Touched {
+    /// Says that a body meets it, given what messages call each body.
+    pub fn sentence(self, body: usize, name: impl Fn(usize) -> String, clearance: &Rational) -> String {
+        let other = match self {
+            Self::Obstacle(obstacle) => format!("obstacle {}", obstacle + 1),
+            Self::Body(other) => name(other),
+            Self::Bounds => "the bounds".into(),
+            Self::Formula => return "the formula `free` does not hold".into(),
+        };
+        if clearance.is_zero() {
+            format!("{} touches {other}", name(body))
+        } else {
+            format!("{} is within the clearance ({clearance}) of {other}", name(body))
+        }
+    }
 }
 
 impl Constraint {

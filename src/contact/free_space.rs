@@ -251,18 +251,7 @@ impl FreeSpace {
     /// What is touched where a constraint fails, and a sentence that says so.
     pub fn describe(&self, constraint: usize) -> (Touched, String) {
         let (body, touched) = self.constraints().get(constraint).parties();
-        let other = match touched {
-            Touched::Obstacle(obstacle) => format!("obstacle {}", obstacle + 1),
-            Touched::Body(other) => self.world.bodies[other].name.clone(),
-            Touched::Bounds => "the bounds".into(),
-            Touched::Formula => return (touched, "the formula `free` does not hold".into()),
-        };
-        let (body, clearance) = (&self.world.bodies[body].name, &self.world.clearance);
-        if clearance.is_zero() {
-            (touched, format!("{body} touches {other}"))
-        } else {
-            (touched, format!("{body} is within the clearance ({clearance}) of {other}"))
-        }
+        (touched, touched.sentence(body, |body| self.world.bodies[body].name.clone(), &self.world.clearance))
     }
 
     /// One bit for each axis that moves a body of a constraint.

@@ -14,6 +14,7 @@ pub(crate) mod plane;
 mod prune;
 mod remainder;
 mod segment;
+pub(crate) mod solid;
 mod subsystem;
 mod world;
 

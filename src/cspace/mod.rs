@@ -11,6 +11,7 @@ mod coordinates;
 mod end_stop;
 mod limits;
 mod sign;
+pub(crate) mod solid;
 mod space;
 mod travel;
 mod unity;

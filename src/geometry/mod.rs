@@ -12,7 +12,7 @@ mod rotation;
 mod vector;
 
 pub(crate) use hull::Polytope;
-pub(crate) use inscribed::{inscribed_ball, long_chord};
+pub(crate) use inscribed::{Ball, inscribed_ball, long_chord};
 pub use mesh::Mesh;
 #[allow(unused_imports)]
 pub(crate) use mesh::MeshPart;

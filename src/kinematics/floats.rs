@@ -156,6 +156,9 @@ impl Scene {
     /// # Panics
     /// If the configuration has too few coordinates.
     pub fn poses(&self, configuration: &[f64]) -> Vec<Isometry3<f64>> {
+        if self.turns_in_space() {
+            return self.free_bodies().iter().map(|body| body.isometry(configuration)).collect();
+        }
         JointTree::new(self).poses(&configuration).map(Isometry3::from).collect()
     }
 }

@@ -6,11 +6,13 @@ mod floats;
 mod joint;
 mod pose;
 mod robot;
+mod spatial;
 mod tree;
 
 pub(crate) use floats::{Dual, Interpolated, MovingJoints};
 pub(crate) use joint::{Joint, Translation};
 pub(crate) use pose::{JointValues, Pose};
+pub(crate) use spatial::FreeBody;
 pub(crate) use tree::{Body, Freedom, JointTree};
 
 #[cfg(test)]

@@ -29,14 +29,19 @@ pub(crate) fn improved(
 
 /// Rounds a path, even if the budget is spent, and gives it back the whole `turns` that it was planned without.
 pub(crate) fn finish(verifier: &Verifier, path: Vec<Waypoint>, turns: &WholeTurns) -> Result<Path, Limit> {
-    let rounded = match round(verifier, path.clone()) {
-        Err(limit @ (Limit::Time | Limit::Cancelled)) => {
-            let grace = Budget::default().with_time_limit(GRACE);
-            round(&Verifier::new(verifier.free, &grace), path).map_err(|_| limit)?
-        }
-        rounded => rounded?,
-    };
+    let rounded =
+        with_grace(verifier.budget, |budget| round(&Verifier::new(verifier.free, budget), path.clone()))?;
     Ok(Path::new(verifier.space(), rounded.iter().map(|waypoint| turns.added_to(waypoint)).collect()))
+}
+
+/// Does a task, and if the budget is spent, does it again with a little more time.
+pub(super) fn with_grace<T>(budget: &Budget, task: impl Fn(&Budget) -> Result<T, Limit>) -> Result<T, Limit> {
+    match task(budget) {
+        Err(limit @ (Limit::Time | Limit::Cancelled)) => {
+            task(&Budget::default().with_time_limit(GRACE)).map_err(|_| limit)
+        }
+        done => done,
+    }
 }
 
 /// Whenever a limit stops it, the path that it leaves is verified.

@@ -6,6 +6,7 @@ mod motion;
 mod reroute;
 mod round;
 mod shorten;
+pub(crate) mod solid;
 mod straighten;
 mod thin;
 mod trace;

@@ -6,7 +6,8 @@ use crate::number::Rational;
 /// A verified path: moving every coordinate linearly from each waypoint to the next touches nothing.
 /// The one exception has a [`Self::tolerance`].
 ///
-/// Angles are in degrees and unwrapped, so the last equals the goal's modulo 360. For the poses of
+/// Angles are in degrees and unwrapped, so the last equals the goal's modulo 360. Quaternions have about unit
+/// length, and the path is also free if they are interpolated by slerp. For the poses of
 /// the robot's bodies, pass a configuration to [`Scene::poses`](crate::Scene::poses).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Path {
@@ -20,10 +21,18 @@ pub struct Path {
 
 impl Path {
     pub(crate) fn new(space: &ConfigurationSpace, waypoints: Vec<Configuration>) -> Self {
+        Self::measured(waypoints, |from, to| space.travel_exactly(from, to))
+    }
+
+    /// The path whose motions have the lengths that `travel` gives.
+    pub(super) fn measured(
+        waypoints: Vec<Configuration>,
+        travel: impl Fn(&Configuration, &Configuration) -> f64,
+    ) -> Self {
         let floats = waypoints.iter().map(|point| point.iter().map(Rational::to_f64).collect()).collect();
         let mut distances = vec![0.0];
         for pair in waypoints.windows(2) {
-            distances.push(distances[distances.len() - 1] + space.travel_exactly(&pair[0], &pair[1]));
+            distances.push(distances[distances.len() - 1] + travel(&pair[0], &pair[1]));
         }
         Self {
             waypoints: waypoints.into_iter().map(|point| point.0).collect(),

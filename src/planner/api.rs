@@ -6,20 +6,21 @@ use std::sync::Arc;
 
 use petgraph::graph::NodeIndex;
 
-use super::check::Checker;
+use super::check::Geometry;
 use super::engine::{Engine, Settings};
 use super::outcome::{Collision, Contact, Outcome, PlanError};
 use super::saved::SavedEngine;
+use super::solid::jam;
 use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
-use crate::cspace::{Atlas, Configuration, Offsets};
+use crate::cspace::solid::Interpolation;
+use crate::cspace::{Atlas, Configuration};
 use crate::formula::Formula;
 use crate::input::limits::{FILE_BYTES, ROADMAP_BYTES};
 use crate::input::{InputError, check_size, read_file_within};
 use crate::number::{Rational, Sign};
 use crate::roadmap::{self, Roadmap};
-use crate::scene::Scene;
-use crate::verify::Verifier;
+use crate::scene::{Query, Scene};
 
 /// Rational coordinates for part of the configuration space, with the free space's formula in them.
 ///
@@ -53,7 +54,7 @@ pub struct Chart {
 /// ```
 pub struct Planner {
     scene: Scene,
-    free: Arc<FreeSpace>,
+    geometry: Geometry,
     engine: Engine,
     settings: Settings,
 }
@@ -71,14 +72,18 @@ impl Planner {
     }
 
     fn owning(scene: Scene) -> Self {
-        let free = Arc::new(FreeSpace::new(&scene));
-        Self::of_parts(Engine::new(&scene, free.clone()), free, scene)
+        let geometry = Geometry::new(&scene, || Arc::new(FreeSpace::new(&scene)));
+        let engine = match &geometry {
+            Geometry::Formulas(free) => Engine::new(&scene, free.clone()),
+            Geometry::Solids(world) => Engine::of_solids(world.clone()),
+        };
+        Self::of_parts(engine, geometry, scene)
     }
 
-    fn of_parts(engine: Engine, free: Arc<FreeSpace>, scene: Scene) -> Self {
+    fn of_parts(engine: Engine, geometry: Geometry, scene: Scene) -> Self {
         Self {
             scene,
-            free,
+            geometry,
             engine,
             settings: Settings { tolerance: Rational::new(1, 10_000), may_sample: true },
         }
@@ -104,8 +109,8 @@ impl Planner {
         }
         check_size(source_name, bytes.len() as u64, ROADMAP_BYTES)?;
         let (scene, saved) = roadmap::open(source_name, bytes)?;
-        let free = saved.free().clone();
-        Ok(Self::of_parts(Engine::Saved(Box::new(SavedEngine::new(saved))), free, scene))
+        let geometry = Geometry::new(&scene, || saved.free().clone());
+        Ok(Self::of_parts(Engine::Saved(Box::new(SavedEngine::new(saved))), geometry, scene))
     }
 
     /// The scene that it plans in.
@@ -153,13 +158,12 @@ impl Planner {
 
     fn decide(&mut self, ends: [Configuration; 2], budget: &Budget) -> Result<Outcome, PlanError> {
         budget.check()?;
-        if let Some(contact) = self.checker(budget).contact(&ends[0])? {
+        if let Some(contact) = self.geometry.contact(&ends[0], budget)? {
             return Ok(Outcome::StartBlocked(contact));
-        } else if let Some(contact) = self.checker(budget).contact(&ends[1])? {
+        } else if let Some(contact) = self.geometry.contact(&ends[1], budget)? {
             return Ok(Outcome::GoalBlocked(contact));
         }
-        let [start, goal] = ends.map(|end| self.free.space().offsets(&end));
-        Ok(self.engine.plan([&start, &goal], &self.settings, budget)?.map_or(Outcome::NoPath, Outcome::Path))
+        Ok(self.engine.plan(ends.each_ref(), &self.settings, budget)?.map_or(Outcome::NoPath, Outcome::Path))
     }
 
     /// What a configuration touches; `None` if it is free.
@@ -167,7 +171,7 @@ impl Planner {
     /// # Errors
     /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
     pub fn contact(&self, configuration: &[Rational], budget: &Budget) -> Result<Option<Contact>, PlanError> {
-        Ok(self.checker(budget).contact(&self.configuration(configuration)?)?)
+        Ok(self.geometry.contact(&self.configuration(configuration)?, budget)?)
     }
 
     /// Verifies the straight motions between any waypoints, along their whole length, and finds
@@ -180,7 +184,20 @@ impl Planner {
         waypoints: &[Vec<Rational>],
         budget: &Budget,
     ) -> Result<Option<Collision>, PlanError> {
-        Ok(self.checker(budget).collision(&self.configurations(waypoints)?)?)
+        Ok(self.geometry.collision(&self.configurations(waypoints)?, Interpolation::Linear, budget)?)
+    }
+
+    /// As [`Self::check`], but each body in space turns at a steady rate between waypoints, the short way, as
+    /// OMPL and ROS play a path. For other robots it is the same.
+    ///
+    /// # Errors
+    /// [`PlanError::Coordinates`] or [`PlanError::Limit`].
+    pub fn check_slerp(
+        &self,
+        waypoints: &[Vec<Rational>],
+        budget: &Budget,
+    ) -> Result<Option<Collision>, PlanError> {
+        Ok(self.geometry.collision(&self.configurations(waypoints)?, Interpolation::Slerp, budget)?)
     }
 
     /// Verifies that every point of a polyline is within `tolerance` of the free space, and
@@ -200,7 +217,7 @@ impl Planner {
             return Err(PlanError::Tolerance);
         }
         let waypoints = self.configurations(waypoints)?;
-        match (self.checker(budget).collision(&waypoints)?, &self.engine) {
+        match (self.geometry.collision(&waypoints, Interpolation::Linear, budget)?, &self.engine) {
             (Some(first), Engine::Thin(thin)) if !tolerance.is_zero() => {
                 Ok(thin.first_stray(&waypoints, first.waypoint, tolerance, budget)?)
             }
@@ -220,12 +237,11 @@ impl Planner {
         goal: &[Rational],
         budget: &Budget,
     ) -> Result<bool, PlanError> {
-        let Some(from) = self.offsets_if_free(start, budget)? else { return Ok(false) };
-        let Some(to) = self.offsets_if_free(goal, budget)? else { return Ok(false) };
+        let Some(from) = self.if_free(start, budget)? else { return Ok(false) };
+        let Some(to) = self.if_free(goal, budget)? else { return Ok(false) };
         match self.engine.are_connected([&from, &to], budget)? {
-            Some(false) => Ok(false),
-            Some(true) if self.free.space().end_stops().is_empty() => Ok(true),
-            _ => Ok(self.engine.plan([&from, &to], &self.settings, budget)?.is_some()),
+            Some(answer) => Ok(answer),
+            None => Ok(self.engine.plan([&from, &to], &self.settings, budget)?.is_some()),
         }
     }
 
@@ -234,13 +250,13 @@ impl Planner {
     /// # Errors
     /// If the budget runs out.
     pub fn charts(&self, budget: &Budget) -> Result<Vec<Chart>, Limit> {
-        let space = self.free.space();
-        let mut charts = Vec::new();
+        let free = self.engine.free()?;
+        let (space, mut charts) = (free.space(), Vec::new());
         for chart in Atlas::new(space.axes(), budget)?.charts {
             budget.check()?;
             charts.push(Chart {
                 origin: space.chart_origin(&chart.windows).0,
-                free: self.free.formula_in(chart.parity),
+                free: free.formula_in(chart.parity),
             });
         }
         Ok(charts)
@@ -265,7 +281,7 @@ impl Planner {
         max_tiles: usize,
         budget: &Budget,
     ) -> Result<bool, PlanError> {
-        let Some(from) = self.offsets_if_free(from, budget)? else { return Ok(true) };
+        let Some(from) = self.if_free(from, budget)? else { return Ok(true) };
         Ok(self.engine.explore(&from, max_tiles, budget)?)
     }
 
@@ -287,7 +303,7 @@ impl Planner {
         configuration: &[Rational],
         budget: &Budget,
     ) -> Result<Option<NodeIndex>, PlanError> {
-        let Some(at) = self.offsets_if_free(configuration, budget)? else { return Ok(None) };
+        let Some(at) = self.if_free(configuration, budget)? else { return Ok(None) };
         self.engine.locate(&at, budget)
     }
 
@@ -321,16 +337,22 @@ impl Planner {
         self.engine.check_invariants()
     }
 
-    fn checker<'a>(&'a self, budget: &'a Budget) -> Checker<'a> {
-        Checker { scene: &self.scene, verifier: Verifier::new(&self.free, budget) }
+    /// For a body in space with no path: about where it gets stuck.
+    pub(crate) fn jam(&self, query: &Query, budget: &Budget) -> Option<Vec<Rational>> {
+        let Geometry::Solids(world) = &self.geometry else { return None };
+        let ends = [self.configuration(&query.start).ok()?, self.configuration(&query.goal).ok()?];
+        Some(jam(world, ends.each_ref(), budget).ok()??.0)
     }
 
     fn configuration(&self, coordinates: &[Rational]) -> Result<Configuration, PlanError> {
-        let (expected, found) = (self.free.space().dimension(), coordinates.len());
-        if found == expected {
-            Ok(Configuration(coordinates.to_vec()))
-        } else {
-            Err(PlanError::Coordinates { expected, found })
+        let (robot, dimension) = (self.scene.robot(), self.scene.dimension());
+        let miscount =
+            PlanError::Coordinates { expected: robot.coordinate_count(dimension), found: coordinates.len() };
+        let values = self.scene.full_configuration(coordinates).ok_or(miscount)?;
+        let is_zero = |start: usize| values[start..][..4].iter().all(Rational::is_zero);
+        match robot.quaternion_starts(dimension).into_iter().any(is_zero) {
+            true => Err(PlanError::ZeroQuaternion),
+            false => Ok(Configuration(values)),
         }
     }
 
@@ -338,12 +360,8 @@ impl Planner {
         waypoints.iter().map(|waypoint| self.configuration(waypoint)).collect()
     }
 
-    fn offsets_if_free(
-        &self,
-        coordinates: &[Rational],
-        budget: &Budget,
-    ) -> Result<Option<Offsets>, PlanError> {
+    fn if_free(&self, coordinates: &[Rational], budget: &Budget) -> Result<Option<Configuration>, PlanError> {
         let at = self.configuration(coordinates)?;
-        Ok(self.checker(budget).contact(&at)?.is_none().then(|| self.free.space().offsets(&at)))
+        Ok(self.geometry.contact(&at, budget)?.is_none().then_some(at))
     }
 }

@@ -1,19 +1,63 @@
 //! Whether a configuration or a given path is free, and what it touches if it is not.
 
+use std::sync::Arc;
+
 use super::outcome::{Collision, Contact};
-use crate::budget::Limit;
+use super::solid::SolidChecker;
+use crate::budget::{Budget, Limit};
+use crate::contact::FreeSpace;
+use crate::contact::solid::SolidWorld;
 use crate::cspace::Configuration;
+use crate::cspace::solid::Interpolation;
 use crate::scene::Scene;
+use crate::verify::solid::SolidVerifier;
 use crate::verify::{Verifier, Waypoint, first_contact};
 
-pub(super) struct Checker<'a> {
-    pub scene: &'a Scene,
-    pub verifier: Verifier<'a>,
+/// A scene, in the form in which contact is tested.
+pub(super) enum Geometry {
+    Formulas(Arc<FreeSpace>),
+    Solids(Arc<SolidWorld>),
+}
+
+impl Geometry {
+    pub fn new(scene: &Scene, free: impl FnOnce() -> Arc<FreeSpace>) -> Self {
+        if scene.is_solid() { Self::Solids(Arc::new(SolidWorld::new(scene))) } else { Self::Formulas(free()) }
+    }
+
+    /// What a configuration touches; `None` if it is free.
+    pub fn contact(&self, at: &Configuration, budget: &Budget) -> Result<Option<Contact>, Limit> {
+        match self {
+            Self::Formulas(free) => Checker { verifier: Verifier::new(free, budget) }.contact(at),
+            Self::Solids(world) => SolidChecker { verifier: SolidVerifier::new(world, budget) }.contact(at),
+        }
+    }
+
+    /// The first contact on the motions between waypoints; `None` if there is none.
+    pub fn collision(
+        &self,
+        waypoints: &[Configuration],
+        interpolation: Interpolation,
+        budget: &Budget,
+    ) -> Result<Option<Collision>, Limit> {
+        if let Some(first) = waypoints.first()
+            && let Some(contact) = self.contact(first, budget)?
+        {
+            return Ok(Some(Collision::new(waypoints, 0, 0.0, contact)));
+        }
+        match self {
+            Self::Formulas(free) => Checker { verifier: Verifier::new(free, budget) }.collision(waypoints),
+            Self::Solids(world) => SolidChecker { verifier: SolidVerifier::new(world, budget) }
+                .collision(waypoints, interpolation),
+        }
+    }
+}
+
+struct Checker<'a> {
+    verifier: Verifier<'a>,
 }
 
 impl Checker<'_> {
-    /// What a configuration touches; `None` if it is free.
-    pub fn contact(&self, at: &Configuration) -> Result<Option<Contact>, Limit> {
+    fn contact(&self, at: &Configuration) -> Result<Option<Contact>, Limit> {
         if let Some((_, contact)) = self.passed_limits(at, at).next() {
             return Ok(Some(contact));
         }
@@ -25,13 +69,7 @@ impl Checker<'_> {
         Ok(failure.map(|constraint| self.describe(constraint)))
     }
 
-    /// The first contact on the straight motions between waypoints; `None` if there is none.
-    pub fn collision(&self, waypoints: &[Configuration]) -> Result<Option<Collision>, Limit> {
-        if let Some(first) = waypoints.first()
-            && let Some(contact) = self.contact(first)?
-        {
-            return Ok(Some(Collision { waypoint: 0, share: 0.0, contact }));
-        }
+    fn collision(&self, waypoints: &[Configuration]) -> Result<Option<Collision>, Limit> {
         let space = self.verifier.space();
         for (waypoint, pair) in waypoints.windows(2).enumerate() {
             let ends = [&pair[0], &pair[1]].map(|end| space.offsets(end));
@@ -41,7 +79,7 @@ impl Checker<'_> {
             let touch = touch.map(|(constraint, share)| (share, self.describe(constraint)));
             let faults = self.passed_limits(&pair[0], &pair[1]).chain(touch);
             if let Some((share, contact)) = faults.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                return Ok(Some(Collision { waypoint, share, contact }));
+                return Ok(Some(Collision::new(waypoints, waypoint, share, contact)));
             }
         }
         Ok(None)
@@ -62,7 +100,7 @@ impl Checker<'_> {
             let (limits, from, to) = (axis.limits()?, &from[number], &to[number]);
             let limit = limits.exceeded_by(to)?;
             let share = if from == to { 0.0 } else { ((limit - from) / (to - from)).to_f64() };
-            let name = &self.scene.coordinates()[number];
+            let name = &self.verifier.free.scene().coordinates()[number];
             let reason = format!("{name} is outside its limits, {} to {}", limits.low(), limits.high());
             Some((share, Contact { reason, touched: None }))
         })

@@ -1,4 +1,4 @@
-//! The three ways in which a planner answers, behind one set of questions. Every configuration given
+//! The four ways in which a planner answers, behind one set of questions. Every configuration given
 //! to an engine is free.
 
 use std::sync::Arc;
@@ -8,10 +8,12 @@ use petgraph::graph::NodeIndex;
 use super::open::OpenEngine;
 use super::outcome::PlanError;
 use super::saved::SavedEngine;
+use super::solid::SolidEngine;
 use super::thin::ThinEngine;
 use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
-use crate::cspace::Offsets;
+use crate::contact::solid::SolidWorld;
+use crate::cspace::{Configuration, Offsets};
 use crate::number::Rational;
 use crate::path::Path;
 use crate::roadmap::{self, Roadmap};
@@ -31,6 +33,8 @@ pub(super) enum Engine {
     Saved(Box<SavedEngine>),
     /// For a free space that may hold curves and surfaces.
     Thin(Box<ThinEngine>),
+    /// For bodies that turn in space, and for cylinders and meshes.
+    Solid(Box<SolidEngine>),
 }
 
 impl Engine {
@@ -42,27 +46,59 @@ impl Engine {
         }
     }
 
+    pub fn of_solids(world: Arc<SolidWorld>) -> Self {
+        Self::Solid(Box::new(SolidEngine::new(world)))
+    }
+
+    /// The free space as formulas.
+    pub fn free(&self) -> Result<&Arc<FreeSpace>, Limit> {
+        Ok(match self {
+            Self::Open(open) => open.free(),
+            Self::Saved(saved) => saved.roadmap.free(),
+            Self::Thin(thin) => thin.free(),
+            Self::Solid(solid) => solid.open().ok_or(Limit::NoRoadmap)?.free(),
+        })
+    }
+
+    fn offsets<const N: usize>(&self, configurations: [&Configuration; N]) -> Result<[Offsets; N], Limit> {
+        let space = self.free()?.space();
+        Ok(configurations.map(|configuration| space.offsets(configuration)))
+    }
+
     /// A path, or `None` if there is none.
     pub fn plan(
         &mut self,
-        ends: [&Offsets; 2],
+        ends: [&Configuration; 2],
         settings: &Settings,
         budget: &Budget,
     ) -> Result<Option<Path>, PlanError> {
+        let (offsets, may_sample) = (self.offsets(ends), settings.may_sample);
         match self {
-            Self::Open(open) => Ok(open.plan(ends, settings.may_sample, budget)?),
-            Self::Saved(saved) => saved.plan(ends, settings.may_sample, budget),
-            Self::Thin(thin) => Ok(thin.plan(ends, &settings.tolerance, settings.may_sample, budget)?),
+            Self::Open(open) => Ok(open.plan(offsets?.each_ref(), may_sample, budget)?),
+            Self::Saved(saved) => saved.plan(offsets?.each_ref(), may_sample, budget),
+            Self::Thin(thin) => {
+                Ok(thin.plan(offsets?.each_ref(), &settings.tolerance, may_sample, budget)?)
+            }
+            Self::Solid(solid) => Ok(solid.plan(ends, may_sample, budget)?),
         }
     }
 
-    /// What a complete roadmap says, if there is one. It may overshoot irrational joint limits.
-    pub fn are_connected(&mut self, ends: [&Offsets; 2], budget: &Budget) -> Result<Option<bool>, PlanError> {
-        Ok(match self {
+    /// What a complete roadmap says, if there is one and its answer is final. A route in it may overshoot
+    /// irrational joint limits.
+    pub fn are_connected(
+        &mut self,
+        ends: [&Configuration; 2],
+        budget: &Budget,
+    ) -> Result<Option<bool>, PlanError> {
+        let Ok(ends) = self.offsets(ends) else { return Ok(None) };
+        let (ends, is_exact) = (ends.each_ref(), self.free()?.space().end_stops().is_empty());
+        let answer = match self {
             Self::Open(open) => open.are_connected(ends, budget)?,
             Self::Saved(saved) => Some(saved.roadmap.are_connected(ends, budget)?),
             Self::Thin(thin) => thin.are_connected(ends, budget)?,
-        })
+            Self::Solid(solid) => solid.open_mut()?.are_connected(ends, budget)?,
+        };
+        Ok(answer.filter(|&are_connected| is_exact || !are_connected))
     }
 
     pub fn build(&mut self, budget: &Budget) -> Result<(), Limit> {
@@ -70,14 +106,22 @@ impl Engine {
             Self::Open(open) => open.roadmap(budget)?.complete(budget),
             Self::Saved(_) => Ok(()),
             Self::Thin(thin) => thin.complex(budget).map(drop),
+            Self::Solid(solid) => solid.open_mut()?.roadmap(budget)?.complete(budget),
         }
     }
 
-    pub fn explore(&mut self, from: &Offsets, max_tiles: usize, budget: &Budget) -> Result<bool, Limit> {
+    pub fn explore(
+        &mut self,
+        from: &Configuration,
+        max_tiles: usize,
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        let [from] = self.offsets([from])?;
         match self {
-            Self::Open(open) => open.roadmap(budget)?.explore(from, max_tiles, budget),
+            Self::Open(open) => open.roadmap(budget)?.explore(&from, max_tiles, budget),
             Self::Saved(_) => Ok(true),
             Self::Thin(thin) => thin.explore(max_tiles, budget),
+            Self::Solid(solid) => solid.open_mut()?.roadmap(budget)?.explore(&from, max_tiles, budget),
         }
     }
 
@@ -86,28 +130,33 @@ impl Engine {
             Self::Open(open) => Ok(open.roadmap(budget)?.snapshot(budget)?.graph()),
             Self::Saved(saved) => Ok(saved.roadmap.snapshot(budget)?.graph()),
             Self::Thin(thin) => thin.graph(budget),
+            Self::Solid(solid) => Ok(solid.open_mut()?.roadmap(budget)?.snapshot(budget)?.graph()),
         }
     }
 
     /// The vertex of [`Self::graph`] that holds a configuration.
-    pub fn locate(&mut self, at: &Offsets, budget: &Budget) -> Result<Option<NodeIndex>, PlanError> {
+    pub fn locate(&mut self, at: &Configuration, budget: &Budget) -> Result<Option<NodeIndex>, PlanError> {
+        let [at] = self.offsets([at])?;
         Ok(match self {
-            Self::Open(open) => open.roadmap(budget)?.locate(at, budget)?,
-            Self::Saved(saved) => saved.roadmap.locate(at, budget)?,
+            Self::Open(open) => open.roadmap(budget)?.locate(&at, budget)?,
+            Self::Saved(saved) => saved.roadmap.locate(&at, budget)?,
             Self::Thin(thin) => {
                 let complex = thin.complex(budget)?;
-                complex.locate(at, budget)?.map(|cell| complex.vertex(cell))
+                complex.locate(&at, budget)?.map(|cell| complex.vertex(cell))
             }
+            Self::Solid(solid) => solid.open_mut()?.roadmap(budget)?.locate(&at, budget)?,
         })
     }
 
     /// The contents of a file that holds the whole roadmap and its scene.
     pub fn save(&mut self, scene: &Scene, budget: &Budget) -> Result<Vec<u8>, PlanError> {
-        match self {
-            Self::Open(open) => Ok(roadmap::save(open.roadmap(budget)?, &scene.to_ron(), budget)?),
-            Self::Saved(saved) => Ok(saved.roadmap.file().to_vec()),
-            Self::Thin(_) => Err(PlanError::NotOpen),
-        }
+        let open = match self {
+            Self::Open(open) => open,
+            Self::Saved(saved) => return Ok(saved.roadmap.file().to_vec()),
+            Self::Thin(_) => return Err(PlanError::NotOpen),
+            Self::Solid(solid) => solid.open_mut()?,
+        };
+        Ok(roadmap::save(open.roadmap(budget)?, &scene.to_ron(), budget)?)
     }
 
     /// For tests: what is wrong with the tiles that it has built, if anything is.
@@ -116,6 +165,7 @@ impl Engine {
             Self::Open(open) => open.check_invariants(),
             Self::Saved(_) => Ok(()),
             Self::Thin(thin) => thin.check_invariants(),
+            Self::Solid(solid) => solid.open().map_or(Ok(()), OpenEngine::check_invariants),
         }
     }
 }

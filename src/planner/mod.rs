@@ -9,6 +9,7 @@ mod open;
 mod outcome;
 mod sampler;
 mod saved;
+mod solid;
 mod thin;
 mod tiles;
 mod turns;

@@ -4,6 +4,8 @@ use std::fmt;
 
 use crate::budget::Limit;
 use crate::contact::Touched;
+use crate::cspace::Configuration;
+use crate::number::Rational;
 use crate::path::Path;
 
 /// The answer to a query.
@@ -58,8 +60,20 @@ pub struct Collision {
     pub waypoint: usize,
     /// About how far along that motion contact begins, from 0 to 1.
     pub share: f64,
+    /// About where that is, at a share of the way with six decimal places.
+    pub configuration: Vec<Rational>,
     /// What is touched.
     pub contact: Contact,
+}
+
+impl Collision {
+    /// On the motion that leaves a waypoint, along which every coordinate changes linearly.
+    pub(super) fn new(waypoints: &[Configuration], waypoint: usize, share: f64, contact: Contact) -> Self {
+        let (from, part) = (&waypoints[waypoint], Rational::new((share * 1e6).round() as i32, 1_000_000));
+        let to = waypoints.get(waypoint + 1).unwrap_or(from);
+        let configuration = from.iter().zip(to.iter()).map(|(a, b)| a + (b - a) * &part).collect();
+        Self { waypoint, share, configuration, contact }
+    }
 }
 
 /// Why a question was not answered.
@@ -74,6 +88,9 @@ pub enum PlanError {
         /// The number given.
         found: usize,
     },
+    /// A configuration's quaternion is zero, which is no rotation.
+    #[error("a quaternion is zero")]
+    ZeroQuaternion,
     /// A tolerance is out of range.
     #[error("the tolerance must be positive")]
     Tolerance,

@@ -33,6 +33,10 @@ pub(super) struct ThinEngine {
 }
 
 impl ThinEngine {
+    pub fn free(&self) -> &Arc<FreeSpace> {
+        &self.free
+    }
+
     pub fn new(scene: &Scene, free: Arc<FreeSpace>) -> Self {
         let open = |change: fn(&Formula) -> Formula| {
             OpenEngine::new(Arc::new(FreeSpace::new(scene).with_thin_formulas(change)))
@@ -138,7 +142,12 @@ impl ThinEngine {
                 [waypoint, last.min(waypoint + 1)].map(|end| self.free.space().offsets(&waypoints[end]));
             if let Some(share) = check.stray(&from, &to)? {
                 let reason = format!("the path is further than {tolerance} from the free space");
-                return Ok(Some(Collision { waypoint, share, contact: Contact { reason, touched: None } }));
+                return Ok(Some(Collision::new(
+                    waypoints,
+                    waypoint,
+                    share,
+                    Contact { reason, touched: None },
+                )));
             }
         }
         Ok(None)

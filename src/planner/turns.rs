@@ -19,52 +19,53 @@ const PARALLEL_ROUND: u64 = 2000;
 const CELLS_PER_EXTRA_WORK: u64 = 10;
 
 /// Where a strategy stands.
-pub(super) enum Progress {
+pub(super) enum Progress<P = Vec<Waypoint>> {
     Working,
     /// It has nothing more to try.
     GaveUp,
-    /// Verified waypoints from the start to the goal.
-    Path(Vec<Waypoint>),
+    /// Verified from the start to the goal.
+    Path(P),
     NoPath,
 }
 
-pub(super) trait Strategy: Send {
+pub(super) trait Strategy<P = Vec<Waypoint>>: Send {
     /// Works until it has an answer, or until all its work on this query comes to `max_work`.
-    fn advance(&mut self, max_work: u64) -> Result<Progress, Limit>;
+    fn advance(&mut self, max_work: u64) -> Result<Progress<P>, Limit>;
 }
 
 /// A strategy, and its place in the turns.
-pub(super) struct Entrant<'a> {
-    pub strategy: &'a mut dyn Strategy,
+pub(super) struct Entrant<'a, P> {
+    pub strategy: &'a mut dyn Strategy<P>,
     /// The work that it has done already.
     pub head_start: u64,
     /// Its work for each unit of the complete strategy's, in quarters.
     pub quarters: u64,
-    /// Whether it decides every query in the end, limits aside.
+    /// Whether it is the last resort, so that the others go on only a little once it has reached a limit.
     pub is_complete: bool,
 }
 
-impl Entrant<'_> {
-    fn take_turn(&mut self, work: u64) -> Result<Progress, Limit> {
+impl<P> Entrant<'_, P> {
+    fn take_turn(&mut self, work: u64) -> Result<Progress<P>, Limit> {
         self.strategy.advance(self.head_start + work / 4 * self.quarters)
     }
 }
 
-/// The first answer: a path, or `None` if there is none. One entrant must be complete.
-pub(super) fn take_turns(
-    mut entrants: Vec<Entrant>,
+/// The first answer: a path, or `None` if there is none.
+pub(super) fn take_turns<P: Send>(
+    mut entrants: Vec<Entrant<P>>,
     budget: &Budget,
-) -> Result<Option<Vec<Waypoint>>, Limit> {
+) -> Result<Option<P>, Limit> {
     // The limit that stopped the complete strategy, and how long the others may go on.
     let (mut work, mut stopped) = (0, None);
+    let mut last_limit = Limit::Precision(f64::MANTISSA_DIGITS);
     loop {
         let round = LEAST_ROUND.max(work / 8);
         work += round;
-        let results: Vec<Result<Progress, Limit>> = if round >= PARALLEL_ROUND && entrants.len() > 1 {
+        let results: Vec<Result<Progress<P>, Limit>> = if round >= PARALLEL_ROUND && entrants.len() > 1 {
             entrants.par_iter_mut().with_max_len(1).map(|entrant| entrant.take_turn(work)).collect()
         } else {
             let mut is_answered = false;
-            let turn = |entrant: &mut Entrant| {
+            let turn = |entrant: &mut Entrant<P>| {
                 let result = if is_answered { Ok(Progress::Working) } else { entrant.take_turn(work) };
                 is_answered |= matches!(result, Ok(Progress::Path(_) | Progress::NoPath));
                 result
@@ -80,13 +81,16 @@ pub(super) fn take_turns(
                 Err(limit) if entrant.is_complete => {
                     stopped = Some((limit, work + budget.max_cells() / CELLS_PER_EXTRA_WORK))
                 }
-                Ok(Progress::GaveUp) | Err(_) => {}
+                Err(limit) => last_limit = limit,
+                Ok(Progress::GaveUp) => {}
             }
         }
         entrants = remaining;
         budget.check()?;
         if let Some((limit, _)) = stopped.filter(|&(_, last)| entrants.is_empty() || work >= last) {
             return Err(limit);
+        } else if entrants.is_empty() {
+            return Err(last_limit);
         }
     }
 }

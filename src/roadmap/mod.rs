@@ -15,6 +15,7 @@ mod route;
 mod saved;
 mod search;
 mod snapshot;
+pub(crate) mod solid;
 mod solve;
 mod thin;
 mod tile_roadmap;

@@ -217,6 +217,13 @@ impl Scene {
         &self.queries
     }
 
+    /// The same surroundings with no queries, for a robot made from parts of this one, which needs no validation.
+    pub(crate) fn with_robot(&self, robot: Robot) -> Self {
+        let (name, bounds, clearance) = (None, self.bounds.clone(), self.clearance.clone());
+        let (obstacles, dimension) = (self.obstacles.clone(), self.dimension);
+        Self { name, robot, bounds, clearance, obstacles, queries: Vec::new(), dimension }
+    }
+
     /// 2 or 3; for a `Custom` robot, its number of variables.
     pub(crate) fn dimension(&self) -> usize {
         self.dimension

@@ -5,6 +5,7 @@ mod atom_models;
 mod clear;
 mod first_contact;
 mod separation;
+pub(crate) mod solid;
 mod taylor;
 mod verifier;
 mod waypoint;

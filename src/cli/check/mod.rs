@@ -39,6 +39,10 @@ pub struct Args {
     #[arg(long)]
     wrapped: bool,
 
+    /// A body in space turns at a steady rate between waypoints, the short way, as in OMPL and ROS
+    #[arg(long, conflicts_with = "tolerance")]
+    slerp: bool,
+
     /// Where the free space is not open, how far the path may stray from it [default: the file's, or 0]
     #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true)]
     tolerance: Option<Rational>,
@@ -72,8 +76,9 @@ pub fn run(args: &Args) -> Result<Exit, Failure> {
     let work = |budget: &Budget| {
         for path in &paths {
             let result = match &path.tolerance {
-                Some(tolerance) => planner.check_within(&path.waypoints, tolerance, budget),
-                None => planner.check(&path.waypoints, budget),
+                Some(tolerance) if !args.slerp => planner.check_within(&path.waypoints, tolerance, budget),
+                _ if args.slerp => planner.check_slerp(&path.waypoints, budget),
+                _ => planner.check(&path.waypoints, budget),
             };
             let checked = match result {
                 Err(PlanError::Limit(limit)) => Err(limit),

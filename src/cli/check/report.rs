@@ -9,7 +9,7 @@ use crate::cli::outcome::Exit;
 use crate::cli::text::{Exact, counted, csv_text, rounded};
 
 /// The share of a motion is given in this many parts.
-const PARTS: i32 = 1_000_000;
+const PARTS: f64 = 1e6;
 /// `plan` prints an end that has no finite decimal within one part in this many.
 const END_PRECISION: i64 = 1_000_000_000_000;
 
@@ -77,16 +77,12 @@ impl<'a> Ends<'a> {
 }
 
 impl Verdict {
-    fn collision(path: &PathRecord, &Collision { waypoint, share, ref contact, .. }: &Collision) -> Self {
-        let share = Rational::new((share * f64::from(PARTS)).round() as i32, PARTS);
-        let from = &path.waypoints[waypoint];
-        let to = path.waypoints.get(waypoint + 1).unwrap_or(from);
-        let configuration = from.iter().zip(to).map(|(a, b)| Exact(a + (b - a) * &share)).collect();
+    fn collision(collision: &Collision) -> Self {
         Self::Collision {
-            reason: contact.to_string(),
-            waypoint: waypoint + 1,
-            share: share.to_f64(),
-            configuration,
+            reason: collision.contact.to_string(),
+            waypoint: collision.waypoint + 1,
+            share: (collision.share * PARTS).round() / PARTS,
+            configuration: collision.configuration.iter().cloned().map(Exact).collect(),
         }
     }
 }
@@ -97,7 +93,7 @@ impl<'a> Finding<'a> {
             query: path.query.as_deref(),
             verdict: match checked {
                 Ok(None) => Verdict::Free,
-                Ok(Some(collision)) => Verdict::collision(path, collision),
+                Ok(Some(collision)) => Verdict::collision(collision),
                 Err(limit) => Verdict::Undecided { reason: limit.to_string() },
             },
             tolerance: path.tolerance.as_ref().map(Exact),

@@ -12,4 +12,6 @@ mod targets;
 mod tree;
 
 pub(super) use attempts::shortest_attempt;
+pub(super) use nearest::NearestIndex;
 pub(super) use search::{Frontier, Sampler};
+pub(super) use targets::{fraction, signed};

@@ -12,7 +12,7 @@ const TOLERANCE: f64 = 2.0;
 /// A range this short is scanned whole.
 const LEAF: usize = 8;
 
-pub(super) struct NearestIndex {
+pub(crate) struct NearestIndex {
     /// For each axis; infinite where it does not wrap.
     periods: Vec<f64>,
     /// Each point in turn, with coordinates within half a period of zero.
@@ -37,7 +37,7 @@ impl NearestIndex {
         &self.points[number * self.periods.len()..][..self.periods.len()]
     }
 
-    fn wrapped(&self, point: impl Iterator<Item = f64>) -> smallvec::SmallVec<[f64; 8]> {
+    fn wrapped(&self, point: impl Iterator<Item = f64>) -> smallvec::SmallVec<[f64; 12]> {
         let wrap = |(x, &period): (f64, &f64)| {
             if x.abs() > 0.5 * period { x - period * (x / period).round() } else { x }
         };

@@ -19,12 +19,12 @@ pub(super) struct Targets<'a> {
 }
 
 /// From -1 to 1.
-pub(super) fn signed(rng: &mut Rng) -> f64 {
+pub(crate) fn signed(rng: &mut Rng) -> f64 {
     2.0 * rng.f64() - 1.0
 }
 
 /// From about `2^-halvings` to 1, evenly on a logarithmic scale.
-pub(super) fn fraction(rng: &mut Rng, halvings: u32) -> f64 {
+pub(crate) fn fraction(rng: &mut Rng, halvings: u32) -> f64 {
     (0.5 + 0.5 * rng.f64()) / f64::from(1_u32 << rng.u32(0..halvings))
 }
 

@@ -1,0 +1,30 @@
+//! Contact in space between convex pieces, for what has no formula of a useful size: bodies that turn,
+//! cylinders and meshes.
+//!
+//! Floats propose planes that separate pieces and polytopes that show them to overlap. Each is then tested
+//! with a margin for all rounding. What that leaves open at a single configuration is decided exactly.
+
+mod blend;
+mod body;
+mod box_test;
+mod convex;
+mod distance;
+mod exact;
+mod overlap;
+mod polytope;
+mod proximity;
+mod retract;
+mod rigid_set;
+mod touch;
+mod tree;
+mod world;
+
+pub(crate) use box_test::{BoxTester, BoxVerdict};
+pub(crate) use distance::PiecePair;
+pub(crate) use touch::PieceNumbers;
+pub(crate) use tree::{NodePair, TreePair};
+pub(crate) use world::{MARGIN_BITS, Parties, SolidWorld};
+
+/// Work is counted in ticks, and this many take about a microsecond.
+pub(crate) const TICKS_PER_UNIT: u64 = 30;
+pub(crate) use retract::Stance;

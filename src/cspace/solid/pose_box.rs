@@ -1,0 +1,232 @@
+//! Boxes of one body's poses.
+//!
+//! A pose has seven coordinates from -1 to 1. Three give the pivot's place in a block of the
+//! workspace. The others lie on the surface of a cube, whose facets are the *charts*:
+//!
+//! | Symmetry | They are | Charts |
+//! | --- | --- | --- |
+//! | none | a quaternion, scaled so that its largest coordinate is 1 | 4, since `q` and `-q` are one rotation |
+//! | axial | the axis's direction, scaled so that its largest coordinate is ±1, and a zero | 6 |
+//! | full | zero | 1 |
+//!
+//! Coordinates are multiples of 2⁻²⁸, so whether two boxes meet is decided exactly.
+
+use nalgebra::{Matrix3, Quaternion, UnitQuaternion, Vector4};
+use smallvec::SmallVec;
+
+use super::body::Symmetry;
+use super::pose::{Pose, Twist, Vec3, turn_between};
+
+const ONE: i32 = 1 << 28;
+const WHOLE: [i32; 2] = [-ONE, ONE];
+
+/// A closed box. One that is wide in all the coordinates of rotation stands for every chart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PoseBox([[i32; 2]; 7]);
+
+/// The poses that boxes are taken from.
+#[derive(Clone, Debug)]
+pub(crate) struct PoseDomain {
+    /// The pivot is at `middle + axes * (x, y, z)`. The axes are perpendicular.
+    pub middle: Vec3,
+    pub axes: Matrix3<f64>,
+    pub symmetry: Symmetry,
+}
+
+/// How a body's points move as its pose goes straight from the middle of a box to any other pose in it.
+///
+/// With the pose at `δ` in `[-1, 1]⁶`, a point at `lever` from the pivot has moved by
+/// `Σ δₖ shiftₖ + Σ δₖ₊₃ turnₖ × lever`, and at most [`Self::remainder`] more. That follows from the bounds
+/// in [`super::motion`]. For a direction `d + t e` the body turns the least way, and `spin` is `1.08 |e| / |d|`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variation {
+    shifts: [Vec3; 3],
+    turns: [Vec3; 3],
+    /// Bounds the distance that the pivot moves.
+    pub shift: f64,
+    /// Bounds the angular speed, and its square the acceleration at a unit distance from the pivot.
+    pub spin: f64,
+}
+
+impl PoseBox {
+    pub const AXES: usize = 7;
+
+    fn width(&self, axis: usize) -> i32 {
+        self.0[axis][1] - self.0[axis][0]
+    }
+
+    fn middle(&self, axis: usize) -> f64 {
+        f64::from(self.0[axis][0] + self.0[axis][1]) / f64::from(2 * ONE)
+    }
+
+    fn half_width(&self, axis: usize) -> f64 {
+        f64::from(self.width(axis)) / f64::from(2 * ONE)
+    }
+
+    fn dimension(&self) -> usize {
+        (0..Self::AXES).filter(|&axis| self.width(axis) > 0).count()
+    }
+
+    /// Its two halves; `None` if it is too thin.
+    pub fn halves(&self, axis: usize) -> Option<[Self; 2]> {
+        let (mut low, mut high, middle) = (*self, *self, self.0[axis][0] + self.width(axis) / 2);
+        low.0[axis][1] = middle;
+        high.0[axis][0] = middle;
+        (self.width(axis) > 1).then_some([low, high])
+    }
+
+    /// The same rotations, by the opposite quaternions.
+    pub fn negated(&self) -> Self {
+        Self(std::array::from_fn(
+            |axis| if axis < 3 { self.0[axis] } else { [-self.0[axis][1], -self.0[axis][0]] },
+        ))
+    }
+
+    /// The common part of two boxes, if it has just one dimension fewer than they have.
+    pub fn shared_face(&self, other: &Self) -> Option<Self> {
+        let (a, b) = (&self.0, &other.0);
+        let common =
+            Self(std::array::from_fn(|axis| [a[axis][0].max(b[axis][0]), a[axis][1].min(b[axis][1])]));
+        let meet = (0..Self::AXES).all(|axis| common.width(axis) >= 0);
+        (meet && common.dimension() + 1 == self.dimension()).then_some(common)
+    }
+
+    /// Whether it holds these coordinates, or misses them by less than far more than their rounding.
+    pub fn nearly_holds(&self, coordinates: &[f64; 7]) -> bool {
+        let holds = |(&[low, high], x): (&[i32; 2], &f64)| {
+            (f64::from(low) - 1.0..=f64::from(high) + 1.0).contains(&(x * f64::from(ONE)))
+        };
+        self.0.iter().zip(coordinates).all(holds)
+    }
+}
+
+impl PoseDomain {
+    fn rotation_axes(&self) -> std::ops::Range<usize> {
+        match self.symmetry {
+            Symmetry::Full => 3..3,
+            Symmetry::Axial(_) => 3..6,
+            Symmetry::None => 3..7,
+        }
+    }
+
+    /// Every pose.
+    pub fn whole(&self) -> PoseBox {
+        PoseBox(std::array::from_fn(|axis| if axis < self.rotation_axes().end { WHOLE } else { [0, 0] }))
+    }
+
+    /// Whether a box stands for every chart.
+    pub fn spans_charts(&self, poses: &PoseBox) -> bool {
+        self.symmetry != Symmetry::Full && self.rotation_axes().all(|axis| poses.width(axis) > 0)
+    }
+
+    /// The parts of a box in each of its charts.
+    pub fn charts(&self, poses: &PoseBox) -> SmallVec<[PoseBox; 6]> {
+        if !self.spans_charts(poses) {
+            return [*poses].into_iter().collect();
+        }
+        let sides: &[i32] = if self.symmetry == Symmetry::None { &[ONE] } else { &WHOLE };
+        let facet = |axis: usize, side: i32| {
+            let mut facet = *poses;
+            facet.0[axis] = [side, side];
+            facet
+        };
+        self.rotation_axes().flat_map(|axis| sides.iter().map(move |&side| facet(axis, side))).collect()
+    }
+
+    /// The coordinates of a pose: twice, with opposite signs, if they include a quaternion.
+    pub fn coordinates(&self, pose: &Pose) -> [[f64; 7]; 2] {
+        let along = |k: usize| {
+            self.axes.column(k).dot(&(pose.position - self.middle)) / self.axes.column(k).norm_squared()
+        };
+        let (rotation, other_sign) = match &self.symmetry {
+            Symmetry::Full => (Vector4::zeros(), 1.0),
+            Symmetry::Axial(axis) => ((pose.rotation * axis).push(0.0), 1.0),
+            Symmetry::None => (pose.rotation.coords, -1.0),
+        };
+        let rotation = rotation / rotation.amax().max(f64::MIN_POSITIVE);
+        [1.0, other_sign]
+            .map(|sign| std::array::from_fn(|k| if k < 3 { along(k) } else { sign * rotation[k - 3] }))
+    }
+
+    pub fn middle_position(&self, poses: &PoseBox) -> Vec3 {
+        self.middle + self.axes * Vec3::from_fn(|k, _| poses.middle(k))
+    }
+
+    /// The pose in the middle of a box within one chart.
+    pub fn middle_pose(&self, poses: &PoseBox) -> Pose {
+        let middle = Vector4::from_fn(|k, _| poses.middle(3 + k));
+        let unturned = Pose { position: self.middle_position(poses), rotation: UnitQuaternion::identity() };
+        match &self.symmetry {
+            Symmetry::Full => unturned,
+            Symmetry::Axial(axis) => unturned
+                .moved(&Twist { shift: Vec3::zeros(), turn: turn_between(axis, &middle.xyz().normalize()) }),
+            Symmetry::None => Pose { rotation: UnitQuaternion::new_normalize(middle.into()), ..unturned },
+        }
+    }
+
+    /// How a box's positions vary, with no turning.
+    pub fn shifts(&self, poses: &PoseBox) -> Variation {
+        let shifts = [0, 1, 2].map(|k| self.axes.column(k) * poses.half_width(k));
+        Variation {
+            shift: shifts.iter().map(Vec3::norm_squared).sum::<f64>().sqrt(),
+            shifts,
+            ..Variation::default()
+        }
+    }
+
+    /// How the poses of a box within one chart vary.
+    pub fn variation(&self, poses: &PoseBox) -> Variation {
+        let mut variation = self.shifts(poses);
+        let middle = Vector4::from_fn(|k, _| poses.middle(3 + k));
+        let half = Vector4::from_fn(|k, _| poses.half_width(3 + k));
+        let shortest = middle.zip_map(&half, |middle, half| (middle.abs() - half).max(0.0)).norm();
+        for (turn, k) in variation.turns.iter_mut().zip((0..4).filter(|&k| half[k] > 0.0)) {
+            let step = Vector4::ith(k, half[k] / middle.norm_squared());
+            *turn = match self.symmetry {
+                Symmetry::None => {
+                    2.0 * (Quaternion::from(step) * Quaternion::from(middle).conjugate()).imag()
+                }
+                Symmetry::Axial(_) | Symmetry::Full => middle.xyz().cross(&step.xyz()),
+            };
+        }
+        variation.spin = match self.symmetry {
+            Symmetry::Full => 0.0,
+            Symmetry::Axial(_) => 1.08 * half.norm() / shortest,
+            Symmetry::None => 2.0 * half.norm() / shortest,
+        };
+        variation
+    }
+
+    /// The axis along which a point at `lever` from the pivot moves furthest in a box, and about how far.
+    pub fn longest_axis(&self, poses: &PoseBox, lever: f64) -> (usize, f64) {
+        let per_unit = if self.symmetry == Symmetry::None { 1.5 * lever } else { 0.8 * lever };
+        let length = |axis: usize| {
+            poses.half_width(axis) * if axis < 3 { self.axes.column(axis).norm() } else { per_unit }
+        };
+        (0..PoseBox::AXES)
+            .map(|axis| (axis, length(axis)))
+            .fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a })
+    }
+}
+
+impl Variation {
+    /// The linear part of a point's motion along a direction, as coefficients of `δ`.
+    #[inline]
+    pub fn slopes(&self, lever: &Vec3, direction: &Vec3) -> [f64; 6] {
+        let torque = lever.cross(direction);
+        let ([x, y, z], [u, v, w]) = (&self.shifts, &self.turns);
+        [x.dot(direction), y.dot(direction), z.dot(direction), u.dot(&torque), v.dot(&torque), w.dot(&torque)]
+    }
+
+    /// Bounds what the linear part leaves out, at this distance from the pivot.
+    #[inline]
+    pub fn remainder(&self, lever: f64) -> f64 {
+        0.5 * self.spin * self.spin * lever
+    }
+
+    /// Bounds the speed of a point at this distance from the pivot, and so how far it moves.
+    #[inline]
+    pub fn displacement(&self, lever: f64) -> f64 {
+        self.shift + self.spin * lever
+    }
+}

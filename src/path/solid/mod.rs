@@ -1,0 +1,7 @@
+//! Paths of bodies in space: shortened as poses, and then written as waypoints.
+
+mod round;
+mod shorten;
+
+pub(crate) use round::finish;
+pub(crate) use shorten::{KEPT_SHARE, ample_room, shortened};

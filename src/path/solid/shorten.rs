@@ -1,0 +1,142 @@
+//! Shortening a path of poses, without giving up the room that it has.
+//!
+//! Waypoints are skipped where that is free. The rest are then spread evenly and drawn towards their neighbours,
+//! sliding along whatever holds them back.
+
+use crate::budget::Limit;
+use crate::contact::solid::Stance;
+use crate::cspace::solid::{Pose, SolidSpace, Twists, between};
+use crate::verify::solid::SolidVerifier;
+
+/// A motion keeps this share of the room of the tighter of its ends.
+pub(crate) const KEPT_SHARE: f64 = 0.25;
+
+/// Each round has waypoints this share of the robot's size apart, unless that would be too many.
+const SPACINGS: [f64; 3] = [1.0, 0.5, 0.25];
+const MOST_WAYPOINTS: f64 = 64.0;
+
+const MOST_PASSES: u32 = 24;
+
+/// Passes end when one gains less than this share of the length.
+const LEAST_GAIN: f64 = 1.0 / 512.0;
+
+/// The work after which no more passes begin, in about microseconds.
+const MOST_WORK: u64 = 400_000;
+
+/// Room beyond this is not worth a longer path.
+pub(crate) fn ample_room(space: &SolidSpace) -> f64 {
+    space.size() / 128.0
+}
+
+/// A path is an answer however long it is, so a limit only ends the shortening.
+pub(crate) fn shortened(verifier: &SolidVerifier, path: Vec<Stance>) -> Vec<Stance> {
+    let mut shortener = Shortener { verifier, space: &verifier.world.space, path };
+    let _ = shortener.run();
+    shortener.path
+}
+
+/// Invariant: every motion of the path is verified.
+struct Shortener<'a> {
+    verifier: &'a SolidVerifier<'a>,
+    space: &'a SolidSpace,
+    path: Vec<Stance>,
+}
+
+impl Shortener<'_> {
+    fn length(&self) -> f64 {
+        self.path.windows(2).map(|pair| self.space.travel(&pair[0].poses, &pair[1].poses)).sum()
+    }
+
+    fn joins(&self, from: &Stance, to: &Stance) -> Result<bool, Limit> {
+        let room = from.room.min(to.room).min(ample_room(self.space));
+        self.verifier.is_clear(&from.poses, &to.poses, KEPT_SHARE * room.max(0.0))
+    }
+
+    fn run(&mut self) -> Result<(), Limit> {
+        let last_work = self.verifier.work() + MOST_WORK;
+        self.skip()?;
+        for spacing in SPACINGS {
+            if self.path.len() == 2 {
+                break;
+            }
+            self.subdivide((spacing * self.space.size()).max(spacing * self.length() / MOST_WAYPOINTS));
+            for _ in 0..MOST_PASSES {
+                let before = self.length();
+                for index in (1..self.path.len() - 1).chain((1..self.path.len() - 2).rev()) {
+                    self.relax(index)?;
+                }
+                if before - self.length() < LEAST_GAIN * before || self.verifier.work() > last_work {
+                    break;
+                }
+            }
+            self.skip()?;
+        }
+        Ok(())
+    }
+
+    /// From each waypoint kept, goes to about the furthest that can be reached straight.
+    fn skip(&mut self) -> Result<(), Limit> {
+        let mut index = 0;
+        while index + 2 < self.path.len() {
+            let mut stride = self.path.len() - 1 - index;
+            while stride > 1 && !self.joins(&self.path[index], &self.path[index + stride])? {
+                stride -= stride.div_ceil(4);
+            }
+            self.path.drain(index + 1..index + stride);
+            index += 1;
+        }
+        Ok(())
+    }
+
+    fn measured(&self, poses: &[Pose]) -> Stance {
+        self.verifier
+            .counting(|ticks| self.verifier.world.stance(poses.into(), ample_room(self.space), ticks))
+    }
+
+    /// Adds waypoints along the motions, which stay the same apart from rounding.
+    fn subdivide(&mut self, spacing: f64) {
+        let mut path = vec![self.path[0].clone()];
+        for pair in self.path.windows(2) {
+            let (from, to) = (&pair[0].poses, &pair[1].poses);
+            let parts = (self.space.travel(from, to) / spacing).ceil().min(4.0 * MOST_WAYPOINTS) as u32;
+            path.extend(
+                (1..parts).map(|part| self.measured(&between(from, to, f64::from(part) / f64::from(parts)))),
+            );
+            path.push(pair[1].clone());
+        }
+        self.path = path;
+    }
+
+    /// Moves a waypoint towards the motion between its neighbours.
+    fn relax(&mut self, index: usize) -> Result<(), Limit> {
+        let [before, at, after] = [index - 1, index, index + 1].map(|index| &self.path[index]);
+        let legs = |poses: &[Pose]| {
+            [self.space.travel(&before.poses, poses), self.space.travel(poses, &after.poses)]
+        };
+        let [first, second] = legs(&at.poses);
+        let target = between(&before.poses, &after.poses, first / (first + second).max(f64::MIN_POSITIVE));
+        let ample = ample_room(self.space);
+        for share in [1.0, 0.25] {
+            let twists: Twists =
+                at.poses.iter().zip(&target).map(|(at, target)| at.twist_to(target).scaled(share)).collect();
+            let length = self.space.norm(&at.poses, &twists);
+            if length < (first + second) / 256.0 {
+                break;
+            }
+            // A motion cuts the corner that its ends go round, so they aim further out.
+            let aim = ample.max(length / 8.0);
+            let slid = self
+                .verifier
+                .counting(|ticks| self.verifier.world.slid(&at.poses, &twists, length, aim, ticks));
+            if let Some(slid) = slid.filter(|slid| slid.room >= at.room.min(ample / 2.0))
+                && legs(&slid.poses).iter().sum::<f64>() < first + second
+                && self.joins(before, &slid)?
+                && self.joins(&slid, after)?
+            {
+                self.path[index] = slid;
+                break;
+            }
+        }
+        Ok(())
+    }
+}

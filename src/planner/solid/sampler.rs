@@ -1,0 +1,280 @@
+//! Proposing paths for bodies in space.
+//!
+//! Trees grow from the ends and from poses in narrow places, and try to meet. A step that is blocked slides along
+//! what blocks it, which follows a passage that random steps would almost never stay in. The sequence of samples
+//! is fixed, the verifier accepts every motion, and nothing here can say that there is no path.
+
+use fastrand::Rng;
+use petgraph::graph::NodeIndex;
+
+use super::forest::{Forest, Node};
+use crate::budget::Limit;
+use crate::contact::solid::{SolidWorld, Stance};
+use crate::cspace::solid::{BodySpace, Pose, Poses, Twist, Twists, Vec3, moved};
+use crate::path::solid::{KEPT_SHARE, ample_room};
+use crate::planner::sampler::{fraction, signed};
+use crate::verify::solid::SolidVerifier;
+
+/// The most trees that are kept besides those of the ends.
+const MOST_SEEDS: usize = 16;
+
+/// The most hints that wait to be tried.
+const MOST_HINTS: usize = 64;
+
+/// The most steps towards a random target, and towards another tree.
+const EXPLORING_STEPS: u32 = 6;
+const JOINING_STEPS: u32 = 24;
+
+/// A step is quartered at most this many times.
+const RETRIES: u32 = 3;
+
+/// What a node counts as in the cap on cells.
+const CELLS_PER_NODE: u64 = 16;
+
+/// Seeds are sought only after this much work, in about microseconds.
+const PLAIN_WORK: u64 = 2000;
+
+pub(super) struct Sampler<'a> {
+    verifier: SolidVerifier<'a>,
+    world: &'a SolidWorld,
+    forest: Forest<'a>,
+    /// For each body, the corners of the box of its ends, and of all positions.
+    boxes: Vec<[[Vec3; 2]; 2]>,
+    hints: Vec<Pose>,
+    rng: Rng,
+    seeding_work: u64,
+    /// The cells that the budget has been told of.
+    counted: u64,
+}
+
+/// How far a walk came.
+struct Walk {
+    tip: NodeIndex,
+    has_arrived: bool,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(verifier: SolidVerifier<'a>, ends: [Stance; 2]) -> Self {
+        let world = verifier.world;
+        let boxes = (0..world.bodies.len()).map(|body| {
+            let [a, b] = ends.each_ref().map(|end| &end.poses[body].position);
+            let ([low, high], others) = (world.positions(body, [a, b]), (world.bodies.len() - 1) as f64);
+            let spare =
+                Vec3::repeat(if world.bounds.is_some() { 0.0 } else { 2.0 * others * world.space.size() });
+            [[a.inf(b), a.sup(b)], [low - spare, high + spare]]
+        });
+        Self {
+            boxes: boxes.collect(),
+            forest: Forest::new(&world.space, ends.map(|stance| Node { stance, step: world.space.size() })),
+            verifier,
+            world,
+            hints: Vec::new(),
+            rng: Rng::with_seed(0),
+            seeding_work: 0,
+            counted: 0,
+        }
+    }
+
+    /// The work so far, in about microseconds.
+    pub fn work(&self) -> u64 {
+        self.verifier.work()
+    }
+
+    /// Takes note of poses of the only body that are in or near narrow places.
+    pub fn hint(&mut self, poses: Vec<Pose>) {
+        self.hints.extend(poses);
+        self.hints.drain(..self.hints.len().saturating_sub(MOST_HINTS));
+    }
+
+    /// Samples until it has a verified path, or its work reaches `max_work`.
+    pub fn advance(&mut self, max_work: u64) -> Result<Option<Vec<Stance>>, Limit> {
+        while self.work() < max_work {
+            let (before, cells) =
+                (self.work(), CELLS_PER_NODE * self.forest.node_count() as u64 + self.work() / 16);
+            self.verifier.budget.grow(cells - std::mem::replace(&mut self.counted, cells), cells)?;
+            self.verifier.counting(|ticks| *ticks += 30);
+            if PLAIN_WORK + 4 * self.seeding_work < before {
+                self.seed()?;
+                self.seeding_work += self.work() - before;
+                continue;
+            }
+            let trees = self.forest.trees();
+            let group = if trees.len() > 2 && self.rng.bool() { 2..trees.len() } else { 0..2 };
+            let tree = group.min_by_key(|&tree| trees[tree].work).unwrap_or(0);
+            let tip = self.explore(tree)?;
+            let met = tip.map_or(Ok(None), |tip| self.join(tree, tip))?;
+            self.forest.charge(tree, self.work() - before);
+            match met {
+                Some(other) if tree.max(other) == 1 => return Ok(self.forest.path()),
+                Some(other) => self.forest.merge(tree, other),
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// Poses near the query, on a scale between its own and the scene's.
+    fn random_poses(&mut self) -> Poses {
+        let (rng, size) = (&mut self.rng, self.world.space.size());
+        let pose = |(body, [ends, all]): (&BodySpace, &[[Vec3; 2]; 2])| {
+            let (least, most) = ((ends[1] - ends[0]).norm() + size, (all[1] - all[0]).max());
+            let doublings = ((most / least) as u64).max(1).ilog2() + 1;
+            let reach = Vec3::repeat(if rng.bool() {
+                most
+            } else {
+                least * (1_u64 << rng.u32(0..doublings.min(60))) as f64
+            });
+            let (low, high) = (all[0].sup(&(ends[0] - reach)), all[1].inf(&(ends[1] + reach)));
+            let position = low.zip_map(&high, |low, high| low + rng.f64() * (high - low));
+            if body.turns {
+                Pose::with_random_rotation(position, rng)
+            } else {
+                Pose { position, rotation: Default::default() }
+            }
+        };
+        self.world.space.bodies.iter().zip(&self.boxes).map(pose).collect()
+    }
+
+    /// Starts a tree at a hint or at random poses, if they settle in a narrow place that no tree has reached.
+    fn seed(&mut self) -> Result<(), Limit> {
+        let hint = self.hints.pop().filter(|_| self.rng.u8(0..4) > 0);
+        let poses = hint.map_or_else(|| self.random_poses(), |hint| [hint].into());
+        let enough = self.world.space.size() / 8.0;
+        let stance = self.verifier.counting(|ticks| self.world.fitted(&poses, enough, false, ticks));
+        if stance.room <= 0.0 || stance.room >= 0.75 * enough {
+            return Ok(());
+        }
+        for tree in 0..self.forest.trees().len() {
+            let near = self.nearest(tree, &stance.poses);
+            let near = &self.forest.node(near).stance;
+            let twists = self.world.space.least_twists(&near.poses, &stance.poses);
+            if self.world.space.norm(&near.poses, &twists) < 2.0 * enough
+                && self.joins(near, &Stance { poses: moved(&near.poses, &twists, 1.0), room: stance.room })?
+            {
+                return Ok(());
+            }
+        }
+        let trees = self.forest.trees();
+        if trees.len() == 2 + MOST_SEEDS {
+            // A tree is kept for longer as the search goes on.
+            let tired = (2..trees.len())
+                .max_by_key(|&tree| trees[tree].work)
+                .filter(|&tree| trees[tree].work > self.work() / 256);
+            let Some(tired) = tired else { return Ok(()) };
+            self.forest.abandon(tired);
+        }
+        self.forest.plant(Node { step: enough, stance });
+        Ok(())
+    }
+
+    /// Grows a tree towards random poses, or at random from one of its nodes. Gives the new tip, if it grew.
+    fn explore(&mut self, tree: usize) -> Result<Option<NodeIndex>, Limit> {
+        let (from, target) = if self.rng.u8(0..3) > 0 {
+            let target = self.random_poses();
+            (self.nearest(tree, &target), target)
+        } else {
+            // Late nodes are likelier to lie where the tree is still thin.
+            let (nodes, rng) = (&self.forest.trees()[tree].nodes, &mut self.rng);
+            let from = nodes[rng.usize(..nodes.len()).max(rng.usize(..nodes.len()))];
+            let twist = |body: &BodySpace| {
+                let (kind, scale) = (rng.u8(0..3), fraction(rng, 3));
+                let [shift, turn] = [(); 2].map(|()| Vec3::from_fn(|_, _| scale * signed(rng)));
+                let turn = if body.turns && kind > 0 { 1.8 * turn } else { Vec3::zeros() };
+                Twist {
+                    shift: if kind < 2 || !body.turns { 3.0 * body.size() * shift } else { Vec3::zeros() },
+                    turn,
+                }
+            };
+            let twists: Twists = self.world.space.bodies.iter().map(twist).collect();
+            (from, moved(&self.forest.node(from).stance.poses, &twists, 1.0))
+        };
+        Ok(Some(self.walk(tree, from, &target, EXPLORING_STEPS)?.tip).filter(|&tip| tip != from))
+    }
+
+    /// Tries to link a node to another tree, usually the nearest, and gives that tree if it does.
+    fn join(&mut self, tree: usize, node: NodeIndex) -> Result<Option<usize>, Limit> {
+        let here = self.forest.node(node).stance.poses.clone();
+        let count = if self.rng.bool() { 2 } else { self.forest.trees().len() };
+        let near = (0..count).filter(|&other| other != tree).map(|other| {
+            let near = self.nearest(other, &here);
+            let twists = self.world.space.least_twists(&here, &self.forest.node(near).stance.poses);
+            (self.world.space.norm(&here, &twists), other, near)
+        });
+        let Some((_, other, near)) = near.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
+        // It is easier to leave a narrow place than to enter it.
+        let is_tighter = self.forest.node(node).stance.room < self.forest.node(near).stance.room;
+        let (walker, from, to) =
+            if is_tighter != (self.rng.u8(0..4) == 0) { (tree, node, near) } else { (other, near, node) };
+        let target = self.forest.node(to).stance.clone();
+        let Walk { tip, has_arrived } = self.walk(walker, from, &target.poses, JOINING_STEPS)?;
+        // A symmetric body has yet to turn about its axis.
+        let has_met = has_arrived && self.joins(&self.forest.node(tip).stance, &target)?;
+        if has_met {
+            self.forest.link(tip, to);
+        }
+        Ok(has_met.then_some(other))
+    }
+
+    fn nearest(&self, tree: usize, to: &[Pose]) -> NodeIndex {
+        let (node, tried) = self.forest.nearest(tree, to);
+        self.verifier.counting(|ticks| *ticks += 2 + tried / 2);
+        node
+    }
+
+    fn joins(&self, from: &Stance, to: &Stance) -> Result<bool, Limit> {
+        let room = from.room.min(to.room).min(ample_room(&self.world.space));
+        self.verifier.is_clear(&from.poses, &to.poses, KEPT_SHARE * room.max(0.0))
+    }
+
+    /// Grows a tree towards a target, in steps that lengthen where there is room.
+    fn walk(&mut self, tree: usize, mut tip: NodeIndex, target: &[Pose], steps: u32) -> Result<Walk, Limit> {
+        for _ in 0..steps {
+            let Some((node, has_arrived)) = self.step(self.forest.node(tip), target)? else { break };
+            tip = self.forest.grow(tree, tip, node);
+            if has_arrived {
+                return Ok(Walk { tip, has_arrived });
+            }
+        }
+        Ok(Walk { tip, has_arrived: false })
+    }
+
+    /// A node nearer to the target, and whether it is there.
+    fn step(&self, from: &Node, target: &[Pose]) -> Result<Option<(Node, bool)>, Limit> {
+        let (space, poses) = (&self.world.space, &from.stance.poses);
+        let twists = space.least_twists(poses, target);
+        let (distance, mut length) = (space.norm(poses, &twists), from.step);
+        for _ in 0..=RETRIES {
+            let share = (length / distance).min(1.0);
+            length = length.min(distance);
+            let aim = length.min(space.size()) / 16.0;
+            let straight = self.verifier.counting(|ticks| {
+                self.world.stance(moved(poses, &twists, share), aim.max(ample_room(space)), ticks)
+            });
+            let least_room = if share == 1.0 { 0.0 } else { 0.5 * aim.min(from.stance.room) };
+            if straight.room > least_room && self.joins(&from.stance, &straight)? {
+                return Ok(Some((
+                    Node {
+                        stance: straight,
+                        step: (2.0 * length).max(if share == 1.0 { from.step } else { 0.0 }),
+                    },
+                    share == 1.0,
+                )));
+            } else if length <= space.size() {
+                let wanted: Twists = twists.iter().map(|twist| twist.scaled(share)).collect();
+                let slid =
+                    self.verifier.counting(|ticks| self.world.slid(poses, &wanted, length, aim, ticks));
+                let gain = |slid: &Stance| {
+                    distance - space.norm(&slid.poses, &space.least_twists(&slid.poses, target))
+                };
+                if let Some(slid) = slid
+                    .filter(|slid| gain(slid) > length / 32.0 && slid.room > from.stance.room.min(aim) / 8.0)
+                    && self.joins(&from.stance, &slid)?
+                {
+                    return Ok(Some((Node { stance: slid, step: 2.0 * length }, false)));
+                }
+            }
+            length = (length / 4.0).min(space.size());
+        }
+        Ok(None)
+    }
+}
