@@ -2,6 +2,7 @@
 
 mod import;
 mod json;
+mod mesh;
 mod paths;
 mod ron;
 mod smt;

@@ -16,11 +16,11 @@ pub(crate) use inscribed::{Ball, inscribed_ball, long_chord};
 pub use mesh::Mesh;
 #[allow(unused_imports)]
 pub(crate) use mesh::MeshPart;
-pub(crate) use mesh::{Coordinate, TooTangled};
+pub(crate) use mesh::{Coordinate, TooTangled, triangulate};
 pub(crate) use piece::Piece;
 pub(crate) use placement::Placement;
 pub(crate) use polygon::{RingDefect, Vertex, check_rings};
-pub(crate) use rotation::roll_pitch_yaw;
+pub(crate) use rotation::{about_axis, roll_pitch_yaw};
 pub(crate) use vector::{Scale, Vector};
 
 #[cfg(test)]

@@ -33,6 +33,16 @@ pub(crate) const MAP_YAML_BYTES: usize = 64 << 10;
 pub(crate) const PIXELS: u64 = 1 << 26;
 /// Vertices of an imported scene: few enough for it to stay within [`VALUES`].
 pub(crate) const IMPORTED_VERTICES: usize = 750_000;
+/// Triangles of a mesh file, and of all that one scene names. So many, joined up, stay within [`VALUES`].
+pub(crate) const MESH_TRIANGLES: usize = 400_000;
+/// Vertices of a mesh file.
+pub(crate) const MESH_VERTICES: usize = 3 * MESH_TRIANGLES;
+/// Digits of a number in a mesh file, written out with no exponent. Any printed `f64` has fewer.
+pub(crate) const MESH_DIGITS: usize = 400;
+/// Elements, texts and comments of an XML file.
+pub(crate) const XML_NODES: u32 = 2_000_000;
+/// Declarations of namespaces in an XML file. The parser's work grows as their square.
+pub(crate) const XML_NAMESPACES: usize = 10_000;
 /// Steps in an [`Allowance`].
 const STEPS: u64 = 2_000_000;
 

@@ -95,7 +95,11 @@ impl Planner {
     /// If the file cannot be read, is no scene, or is a truncated, altered or newer roadmap.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
         let limit = |start: &[u8]| if roadmap::is_roadmap(start) { ROADMAP_BYTES } else { FILE_BYTES };
-        Self::from_bytes(&path.as_ref().to_string_lossy(), read_file_within(path.as_ref(), limit)?)
+        let bytes = read_file_within(path.as_ref(), limit)?;
+        if !roadmap::is_roadmap(&bytes) {
+            return Ok(Self::owning(Scene::from_file(path.as_ref(), &bytes)?));
+        }
+        Self::from_bytes(&path.as_ref().to_string_lossy(), bytes)
     }
 
     /// As [`Self::load`], from a file's contents. Errors call them `source_name`.

@@ -5,6 +5,7 @@ mod coordinates;
 mod error;
 mod model;
 mod spec;
+mod units;
 mod validate;
 
 pub(crate) use coordinates::{Measure, RotationForm};

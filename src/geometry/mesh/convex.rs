@@ -9,6 +9,8 @@ use crate::number::{Rational, Sign};
 
 /// Each triangle is tested against each vertex, so larger shells are not tried.
 const MOST_VERTICES: usize = 320;
+/// Nor are those whose coordinates are longer than this over a common denominator.
+const MOST_BITS: u64 = 2048;
 
 /// Whether the shell, with what it encloses, is proved to be the convex hull of its vertices.
 ///
@@ -22,6 +24,7 @@ pub(super) fn is_convex_solid(vertices: &Vertices, shell: &Sheet) -> bool {
     corners.sort_unstable();
     corners.dedup();
     corners.len() <= MOST_VERTICES
+        && vertices.are_short(&corners, MOST_BITS)
         && lies_on_hull(vertices, shell, &corners)
         && vertices.tetrahedron(&shell.triangles).is_some_and(|tetrahedron| {
             let [a, b, c, d] = tetrahedron.map(|vertex| vertices.exact(vertex));

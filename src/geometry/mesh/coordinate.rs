@@ -67,6 +67,11 @@ impl Coordinate {
         }
     }
 
+    /// The value, unless it is a float or a decimal of ordinary length.
+    pub fn long(&self) -> Option<&Rational> {
+        if let Form::Long(value) = &self.0 { Some(value) } else { None }
+    }
+
     /// A float with a relative error of at most 2^-51, unless it is outside the normal range.
     pub fn near(&self) -> f64 {
         match self.0 {

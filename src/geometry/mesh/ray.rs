@@ -33,8 +33,22 @@ impl<'a> Ray<'a> {
 
     /// Whether it crosses an odd number of the sheet's triangles.
     pub fn crosses_oddly(&self, sheet: &Sheet) -> bool {
-        self.may_meet(sheet.bounds)
-            && sheet.triangles.iter().filter(|&&triangle| self.crosses(triangle)).count() % 2 == 1
+        self.crossings(sheet) % 2 == 1
+    }
+
+    pub fn crossings(&self, sheet: &Sheet) -> usize {
+        let triangles = if self.may_meet(sheet.bounds) { &sheet.triangles[..] } else { &[] };
+        triangles.iter().filter(|&&triangle| !self.crossing(triangle).is_zero()).count()
+    }
+
+    /// Whether it crosses as many of the triangles one way as the other.
+    pub fn is_balanced(&self, triangles: &[Triangle]) -> bool {
+        let step = |&triangle: &Triangle| match self.crossing(triangle) {
+            Sign::Negative => -1,
+            Sign::Zero => 0,
+            Sign::Positive => 1,
+        };
+        triangles.iter().map(step).sum::<i32>() == 0
     }
 
     fn may_meet(&self, [low, high]: [[f64; 3]; 2]) -> bool {
@@ -42,31 +56,33 @@ impl<'a> Ray<'a> {
             && (0..2).all(|axis| low[axis] <= self.near[axis].high)
     }
 
-    fn crosses(&self, triangle: Triangle) -> bool {
+    /// Zero for a miss, and positive for a triangle that runs counter-clockwise from above.
+    fn crossing(&self, triangle: Triangle) -> Sign {
         let [a, b, c] = triangle.map(|vertex| self.vertices.near(vertex));
         let is_clear = |axis: usize| {
             let Interval { low, high } = self.near[axis];
             (a[axis] < low && b[axis] < low && c[axis] < low)
                 || (a[axis] > high && b[axis] > high && c[axis] > high)
         };
-        !is_clear(0)
-            && !is_clear(1)
-            && self.crosses_by_floats(triangle).unwrap_or_else(|| self.crosses_exactly(triangle))
+        if is_clear(0) || is_clear(1) {
+            return Sign::Zero;
+        }
+        self.crossing_by_floats(triangle).unwrap_or_else(|| self.exact_crossing(triangle))
     }
 
-    fn crosses_by_floats(&self, triangle: Triangle) -> Option<bool> {
+    fn crossing_by_floats(&self, triangle: Triangle) -> Option<Sign> {
         let corners = triangle.map(|vertex| self.vertices.enclosure(vertex));
         let flat = corners.map(|corner| [0, 1].map(|axis| corner[axis].sub(&self.near[axis])));
         let turns = [(0, 1), (1, 2), (2, 0)]
             .map(|(i, j)| flat[i][0].mul(&flat[j][1]).sub(&flat[i][1].mul(&flat[j][0])).strict_sign());
         if turns.contains(&Some(Sign::Positive)) && turns.contains(&Some(Sign::Negative)) {
-            return Some(false);
+            return Some(Sign::Zero);
         }
         let turn = turns[0].and(turns[1]).and(turns[2])?;
-        Some(height(corners, self.near).strict_sign()? != turn)
+        Some(if height(corners, self.near).strict_sign()? == turn { Sign::Zero } else { turn })
     }
 
-    fn crosses_exactly(&self, triangle: Triangle) -> bool {
+    fn exact_crossing(&self, triangle: Triangle) -> Sign {
         let corners = triangle.map(|vertex| self.vertices.exact(vertex));
         let scale = Scale::clearing(corners.iter().flatten().chain(self.start));
         let start = scale.vector(self.start);
@@ -76,6 +92,7 @@ impl<'a> Ray<'a> {
             let terms = [&from[0] * &to[1] - &from[1] * &to[0], &from[1] - &to[1], &to[0] - &from[0]];
             terms.iter().map(Sign::of).find(|sign| !sign.is_zero())
         });
-        turns == [Some(Sign::of(&a.cross(&b).dot(&c))); 3]
+        let volume = Sign::of(&a.cross(&b).dot(&c));
+        if turns == [Some(volume); 3] { volume } else { Sign::Zero }
     }
 }

@@ -11,6 +11,7 @@ use super::edges::grouped;
 use super::ray::{Ray, Sheet};
 use super::shells::shells;
 use super::vertices::{Triangle, Vertices};
+use super::winding::wound_alike;
 use crate::number::Rational;
 
 /// Triangles of a mesh whose union is connected.
@@ -20,7 +21,7 @@ pub(crate) struct MeshPart {
     /// Indices into the mesh's triangles.
     pub triangles: Vec<u32>,
     /// Whether the part, with what it encloses, is proved to be the convex hull of its vertices, and
-    /// to have a volume. It is false for a part of more than 320 vertices.
+    /// to have a volume. It is false for a part of more than 320 vertices, or with very long numbers.
     pub is_convex_solid: bool,
 }
 
@@ -31,9 +32,23 @@ pub(super) struct Surface {
     pub triangles: Vec<Triangle>,
     /// The triangles of each part. The first parts are the shells.
     members: Vec<Vec<u32>>,
-    shells: Vec<Sheet>,
+    shells: Vec<Shell>,
     cycles: Cycles,
     parts: OnceLock<Vec<MeshPart>>,
+}
+
+#[derive(Debug)]
+struct Shell {
+    sheet: Sheet,
+    wound: OnceLock<Option<Vec<Triangle>>>,
+}
+
+impl Shell {
+    fn encloses(&self, ray: &Ray) -> bool {
+        let crossings = ray.crossings(&self.sheet);
+        let wound = || self.wound.get_or_init(|| wound_alike(&self.sheet.triangles)).as_ref();
+        crossings % 2 == 1 || (crossings > 0 && wound().is_some_and(|wound| !ray.is_balanced(wound)))
+    }
 }
 
 impl PartialEq for Surface {
@@ -58,7 +73,8 @@ impl Surface {
 
         let sheet =
             |shell: &Vec<u32>| Sheet::new(&vertices, shell.iter().map(|&k| welded[k as usize]).collect());
-        let shells = members.iter().map(sheet).collect();
+        let shells =
+            members.iter().map(|shell| Shell { sheet: sheet(shell), wound: OnceLock::new() }).collect();
         members.extend(connected(first.len(), &welded, &loose));
         Ok(Self { vertices, triangles, members, shells, cycles, parts: OnceLock::new() })
     }
@@ -69,14 +85,14 @@ impl Surface {
             is_convex_solid: self
                 .shells
                 .get(index)
-                .is_some_and(|shell| is_convex_solid(&self.vertices, shell)),
+                .is_some_and(|shell| is_convex_solid(&self.vertices, &shell.sheet)),
         };
         self.parts.get_or_init(|| self.members.iter().enumerate().map(part).collect())
     }
 
     pub fn encloses(&self, point: &[Rational]) -> bool {
         let ray = Ray::new(&self.vertices, point);
-        self.shells.iter().any(|shell| ray.crosses_oddly(shell)) || self.cycles.enclose(&ray)
+        self.shells.iter().any(|shell| shell.encloses(&ray)) || self.cycles.enclose(&ray)
     }
 }
 

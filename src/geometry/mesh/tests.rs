@@ -127,6 +127,22 @@ fn a_room_of_solid_walls_is_empty_and_a_shell_in_a_shell_is_not() {
 }
 
 #[test]
+fn a_shell_encloses_its_overlap_with_itself() {
+    // Two pyramids on a pentagram, which goes twice round its middle.
+    let star = [[0, 20, 0], [-12, -16, 0], [19, 6, 0], [-19, 6, 0], [12, -16, 0]];
+    let faces = |k: usize| [[0, 0, 20], [0, 0, -20]].map(|tip| [star[k], star[(k + 1) % 5], tip]);
+    let mut facets: Vec<Facet> = (0..5).flat_map(faces).collect();
+    facets[3].reverse();
+    let mesh = welded(facets);
+    let points =
+        [([1, 1, 1], true), ([0, 0, 0], true), ([0, 15, 1], true), ([1, 1, -30], false), ([9, 12, 1], false)];
+    for (point, is_inside) in points {
+        assert_eq!(mesh.encloses(&numbers(point)), is_inside, "{point:?}");
+    }
+    assert_eq!(convex_solids(&mesh), 0);
+}
+
+#[test]
 fn rays_through_vertices_and_edges_count_once() {
     let corners =
         |n: i32| [0, 1, 2].map(|k| [0, 1, 2].map(|j| if j == k { 3 - 6 * (n >> k & 1) } else { 0 }));

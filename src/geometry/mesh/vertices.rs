@@ -1,13 +1,15 @@
 //! The positions of a mesh's vertices, exact and rounded.
 
+use std::cell::LazyCell;
 use std::cmp::Ordering;
 use std::collections::hash_map::Entry;
 
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::coordinate::Coordinate;
 use crate::geometry::vector::{Scale, Vector};
-use crate::number::{Enclosure, Interval, Rational};
+use crate::number::{Enclosure, Interval, Rational, lcm};
 
 /// Three indices of vertices.
 pub(super) type Triangle = [u32; 3];
@@ -50,6 +52,18 @@ impl Vertices {
         exact.iter().map(|point| scale.vector(point)).collect()
     }
 
+    /// Whether [`Self::integers`] would give numbers of at most about twice so many bits.
+    pub fn are_short(&self, vertices: &[u32], bits: u64) -> bool {
+        let mut long = vertices
+            .iter()
+            .flat_map(|&vertex| &self.coordinates[vertex as usize])
+            .filter_map(Coordinate::long);
+        let widen = |common: BigInt, next: &Rational| {
+            Some(lcm(&common, next.denominator())).filter(|common| common.bits().max(next.bits()) <= bits)
+        };
+        long.try_fold(1.into(), widen).is_some()
+    }
+
     /// The order of two vertices along an axis.
     pub fn compare(&self, a: u32, b: u32, axis: usize) -> Ordering {
         let (near, room) = (self.near(a)[axis], around(self.near(b)[axis]));
@@ -86,10 +100,13 @@ impl Vertices {
         let &[a, b, c] = triangles.iter().find(|&&triangle| !self.are_collinear(triangle))?;
         let base = [a, b, c].map(|vertex| self.enclosure(vertex));
         let is_clearly_off = |&d: &u32| height(base, self.enclosure(d)).strict_sign().is_some();
+        let (corner, normal) =
+            (LazyCell::new(|| self.exact(a)), LazyCell::new(|| self.exact_normal([a, b, c])));
         let is_off = |&d: &u32| {
-            !self.are_level(&[a, b, c, d]) && {
-                let points = self.integers(&[a, d]);
-                self.exact_normal([a, b, c]).dot(&(&points[1] - &points[0])) != 0.into()
+            ![a, b, c].contains(&d) && !self.are_level(&[a, b, c, d]) && {
+                let point = self.exact(d);
+                let scale = Scale::clearing(point.iter().chain(&*corner));
+                normal.dot(&scale.vector(&point)) != normal.dot(&scale.vector(&*corner))
             }
         };
         let mut corners = triangles.iter().flatten().copied();

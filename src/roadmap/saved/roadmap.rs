@@ -71,7 +71,7 @@ pub(crate) fn open(name: &str, file: Vec<u8>) -> Result<(Scene, SavedRoadmap), I
         InputError::new(name, flaw.to_string()).with_help(help)
     };
     let mut reader = Reader::open(&file).map_err(refusal)?;
-    let scene = Scene::from_bytes(&format!("the scene in {name}"), reader.bytes().map_err(refusal)?)?;
+    let scene = Scene::from_embedded(&format!("the scene in {name}"), reader.bytes().map_err(refusal)?)?;
     let (free, contents) = read(&scene, &mut reader).map_err(refusal)?;
     Ok((
         scene,

@@ -4,15 +4,23 @@ use num_traits::{One, ToPrimitive};
 
 use super::values::{LIST, Reader};
 use crate::formats::ron::syntax::Node;
-use crate::input::Parsed;
+use crate::input::{Fault, Parsed};
 use crate::number::Rational;
 use crate::scene::builder::{self, ShapeSpec};
 
 const TRIANGLE: &str = "three indices of vertices, such as `(0, 1, 2)`";
 
 pub(super) fn read_mesh(reader: &mut Reader, node: &Node) -> Parsed<ShapeSpec> {
-    let fields = node.structure("Mesh", &["vertices", "triangles", "scale"])?;
+    let fields = node.structure("Mesh", &["file", "vertices", "triangles", "scale"])?;
     let scale = fields.optional("scale").map_or(Ok(1.into()), |scale| reader.number(scale))?;
+    match (fields.optional("file"), fields.optional("vertices").or(fields.optional("triangles"))) {
+        (Some(file), None) => return Ok(builder::scaled_mesh(reader.files.mesh(file)?, scale)),
+        (None, Some(_)) => {}
+        _ => {
+            return Err(Fault::new("`Mesh` needs either `file`, or `vertices` and `triangles`", node.head())
+                .help("write `Mesh(file: \"part.stl\")`, or `Mesh(vertices: [...], triangles: [(0, 1, 2), ...])`"));
+        }
+    }
     let vertices = reader.points(fields.required("vertices")?)?;
     Ok(builder::mesh_with_scale(vertices, read_triangles(reader, fields.required("triangles")?)?, scale))
 }

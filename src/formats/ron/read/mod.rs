@@ -1,5 +1,6 @@
 //! From a tree of RON values to the builder, and from the builder's errors back to places.
 
+mod files;
 mod mesh;
 mod place;
 mod robot;

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use super::files::Files;
 use super::place::fault_in;
 use super::robot::read_robot;
 use super::shape::read_shape;
@@ -12,14 +13,26 @@ use crate::input::{InputError, Parsed, decode, normalize, read_file};
 use crate::scene::Scene;
 
 impl Scene {
-    /// Reads a scene file.
+    /// Reads a scene file, and the mesh files that it names relative to itself.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        Self::from_bytes(&path.as_ref().to_string_lossy(), &read_file(path.as_ref())?)
+        Self::from_file(path.as_ref(), &read_file(path.as_ref())?)
     }
 
-    /// Reads a scene in UTF-8, UTF-16 or Windows-1252. Errors call it `source_name`.
+    /// Reads a scene in UTF-8, UTF-16 or Windows-1252. Errors call it `source_name`. Mesh files are
+    /// named relative to the working directory.
     pub fn from_bytes(source_name: &str, bytes: &[u8]) -> Result<Self, InputError> {
-        read_text(source_name, &decode(source_name, bytes)?)
+        read_text(source_name, &decode(source_name, bytes)?, Files::default())
+    }
+
+    /// As [`Self::load`], given the file's contents.
+    pub(crate) fn from_file(path: &Path, bytes: &[u8]) -> Result<Self, InputError> {
+        let name = path.to_string_lossy();
+        read_text(&name, &decode(&name, bytes)?, Files::beside(path))
+    }
+
+    /// As [`Self::from_bytes`], for a scene inside another file. It opens no file.
+    pub(crate) fn from_embedded(source_name: &str, bytes: &[u8]) -> Result<Self, InputError> {
+        read_text(source_name, &decode(source_name, bytes)?, Files::refused())
     }
 }
 
@@ -27,16 +40,16 @@ impl FromStr for Scene {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
-        read_text("scene", &normalize(text.into()))
+        read_text("scene", &normalize(text.into()), Files::default())
     }
 }
 
-fn read_text(name: &str, text: &str) -> Result<Scene, InputError> {
-    parse(text).and_then(|root| read_scene(&root)).map_err(|fault| fault.in_source(name, text))
+fn read_text(name: &str, text: &str, files: Files) -> Result<Scene, InputError> {
+    let scene = parse(text).and_then(|root| read_scene(&mut Reader::new(files), &root));
+    scene.map_err(|fault| fault.in_source(name, text))
 }
 
-fn read_scene(root: &Node) -> Parsed<Scene> {
-    let reader = &mut Reader::default();
+fn read_scene(reader: &mut Reader, root: &Node) -> Parsed<Scene> {
     let fields =
         root.structure("Scene", &["name", "robot", "bounds", "clearance", "obstacles", "queries"])?;
     let name = fields.optional("name").map(Node::string).transpose()?;

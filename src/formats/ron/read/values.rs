@@ -1,5 +1,6 @@
 //! Numbers, points and formulas in a scene.
 
+use super::files::Files;
 use crate::formats::ron::syntax::{Fields, Kind, Node};
 use crate::formula::Formula;
 use crate::input::{Allowance, Parsed};
@@ -12,11 +13,16 @@ const POINT: &str = "a point, such as `(1, 2)`";
 #[derive(Default)]
 pub(super) struct Reader {
     pub allowance: Allowance,
+    pub files: Files,
     /// Whether the last point read has two coordinates. It only chooses among error messages.
     seems_planar: bool,
 }
 
 impl Reader {
+    pub fn new(files: Files) -> Self {
+        Self { files, ..Self::default() }
+    }
+
     pub fn number(&mut self, node: &Node) -> Parsed<Number> {
         node.number(&mut self.allowance).map(Number::checked)
     }
