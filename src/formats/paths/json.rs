@@ -3,12 +3,12 @@
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::columns::{column_order, read_row, reordered};
+use super::columns::{Rows, column_order};
 use super::record::PathRecord;
 use super::row::unquoted;
 use crate::formats::json::json_fault;
 use crate::input::limits::{VALUES, too_many_values};
-use crate::input::{Allowance, Fault, Parsed, Span};
+use crate::input::{Fault, Parsed, Span};
 use crate::number::{Rational, Sign};
 use crate::scene::Scene;
 
@@ -45,14 +45,12 @@ pub(super) fn read(scene: &Scene, text: &str) -> Parsed<Vec<PathRecord>> {
     let order = output.coordinates.map(|names| column_order(scene, text, place(names), &items(text, names)?));
     let order = order.transpose()?.unwrap_or_default();
 
-    let (mut paths, mut allowance) = (Vec::new(), Allowance::default());
+    let (mut paths, mut rows) = (Vec::new(), Rows::new(scene, text));
     for Outcome { query, waypoints, tolerance } in output.results {
-        let waypoint = |row| {
-            Ok(reordered(read_row(scene, text, place(row), &items(text, row)?, &mut allowance)?, &order))
-        };
+        let waypoint = |row| rows.waypoint(place(row), &items(text, row)?, &order);
         let waypoints: Vec<_> = waypoints.into_iter().flatten().map(waypoint).collect::<Parsed<_>>()?;
         let tolerance = tolerance.map(|value| {
-            let tolerance = Rational::read(text, Span::of(unquoted(value.get()), text), &mut allowance)?;
+            let tolerance = Rational::read(text, Span::of(unquoted(value.get()), text), &mut rows.allowance)?;
             if tolerance.sign() == Sign::Negative {
                 return Err(Fault::new("`tolerance` is negative", place(value)));
             }

@@ -59,7 +59,7 @@ impl Scene {
                 self.coordinates().join(", ")
             )));
         }
-        angles::convert(&mut paths, &self.robot().named_coordinates(self.dimension()), options);
+        angles::convert(self, &mut paths, options);
         Ok(paths)
     }
 }

@@ -8,7 +8,8 @@ use crate::number::Rational;
 pub struct PathRecord {
     /// The query that it answers, if the file says.
     pub query: Option<String>,
-    /// One configuration or more, with angles in degrees, to be joined by straight steps.
+    /// One configuration or more, with angles in degrees and rotations in space as quaternions, to be
+    /// joined by straight steps.
     pub waypoints: Vec<Vec<Rational>>,
     /// For a route through thin cells, the distance within which the waypoints follow it.
     pub tolerance: Option<Rational>,
@@ -21,5 +22,6 @@ pub struct PathOptions {
     /// This implies `wrapped`.
     pub radians: bool,
     /// Each step of an angle with no limits goes the short way round: 170 to -170 is 170 to 190.
+    /// So does each step of a quaternion, which is negated where need be.
     pub wrapped: bool,
 }

@@ -1,11 +1,11 @@
 //! Paths as rows of numbers.
 
-use super::columns::{column_order, read_row, reordered};
+use super::columns::{Rows, column_order, coordinate_names, stem};
 use super::record::PathRecord;
 use super::row::{cells, outside_quotes, separator, unquoted};
 use crate::input::limits::{VALUES, too_many_values};
-use crate::input::{Allowance, Fault, Parsed, Span};
-use crate::scene::Scene;
+use crate::input::{Fault, Parsed, Span};
+use crate::scene::{RotationForm, Scene};
 
 /// What a spreadsheet shows for a formula that failed. A row that starts so is no comment.
 const CELL_ERRORS: &[&str] = &["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
@@ -25,7 +25,7 @@ struct Layout {
 
 pub(super) fn read(scene: &Scene, text: &str) -> Parsed<Vec<PathRecord>> {
     let (mut paths, mut first_rows, mut layout) = (Vec::<PathRecord>::new(), Vec::new(), None::<Layout>);
-    let (mut rest, mut values, mut allowance) = (text, 0, Allowance::default());
+    let (mut rest, mut values, mut rows) = (text, 0, Rows::new(scene, text));
     while let Some(row) = next_row(&mut rest, layout.as_ref()) {
         let span = Span::of(row, text);
         let layout = match &layout {
@@ -45,10 +45,10 @@ pub(super) fn read(scene: &Scene, text: &str) -> Parsed<Vec<PathRecord>> {
         }
         let cell = |column: usize| cells.get(column).copied().unwrap_or(&row[row.len()..]);
         let waypoint = if layout.separator.is_none() {
-            reordered(read_row(scene, text, span, &cells, &mut allowance)?, &layout.order)
+            rows.waypoint(span, &cells, &layout.order)?
         } else if cells.len() <= layout.width {
             let numbers: Vec<&str> = layout.order.iter().map(|&column| cell(column)).collect();
-            read_row(scene, text, span, &numbers, &mut allowance)?
+            rows.waypoint(span, &numbers, &[])?
         } else {
             let surplus =
                 Fault::new(format!("this row has more than the header's {} columns", layout.width), span);
@@ -118,13 +118,21 @@ fn header(scene: &Scene, text: &str, row: &str) -> Parsed<Layout> {
     let mut names = cells(text, row, separator)?;
     // Blanks and tabs only align; a word in brackets is the unit of the column before.
     names.retain(|name| !name.is_empty() && !name.starts_with(['(', '[']));
-    let (ours, mut columns): (_, Vec<usize>) = (scene.coordinates(), (0..names.len()).collect());
+    let mut columns: Vec<usize> = (0..names.len()).collect();
     let is = |column: usize, name: &str| unquoted(names[column]).eq_ignore_ascii_case(name);
-    let name = columns.iter().copied().find(|&column| names.len() > ours.len() && is(column, "query"));
+    let is_among = |column: usize, ours: &[String]| ours.iter().any(|our| is(column, our));
+    let forms =
+        [RotationForm::Quaternion, RotationForm::RollPitchYaw].map(|form| coordinate_names(scene, form));
+    let name = columns.iter().copied().find(|&column| names.len() > forms[1].len() && is(column, "query"));
     columns.retain(|&column| Some(column) != name);
-    if ours.iter().all(|our| columns.iter().any(|&column| is(column, our))) {
-        // A column that may be a coordinate shows that the path is for another robot.
-        columns.retain(|&column| ours.iter().any(|our| is(column, our)) || may_be_coordinate(names[column]));
+    if let Some(ours) =
+        forms.iter().find(|ours| ours.iter().all(|our| columns.iter().any(|&column| is(column, our))))
+    {
+        // A column that may be a coordinate shows that the path is for another robot, unless it is
+        // an angle beside a quaternion.
+        columns.retain(|&column| {
+            is_among(column, ours) || (may_be_coordinate(names[column]) && !is_among(column, &forms[1]))
+        });
     }
     let kept: Vec<&str> = columns.iter().map(|&column| names[column]).collect();
     let order =
@@ -133,7 +141,5 @@ fn header(scene: &Scene, text: &str, row: &str) -> Parsed<Layout> {
 }
 
 fn may_be_coordinate(name: &str) -> bool {
-    let name = unquoted(name).to_ascii_lowercase();
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-    ["x", "y", "z", "angle", "theta", "yaw", "heading", "joint", "q"].contains(&stem)
+    ["x", "y", "z", "angle", "theta", "yaw", "heading", "joint", "q"].contains(&stem(name).as_str())
 }

@@ -145,3 +145,75 @@ fn corrupted_paths_are_refused_or_have_whole_waypoints() {
         Ok(())
     });
 }
+
+const BODY: &str = "Rigid(Sphere(radius: 1))";
+
+fn read_poses(text: &str, options: PathOptions) -> Result<Vec<Vec<Rational>>, InputError> {
+    Ok(scene(BODY).read_paths("path", text.as_bytes(), options)?.remove(0).waypoints)
+}
+
+#[test]
+fn every_layout_gives_the_same_poses() {
+    // A roll and a yaw of 90 degrees take x to y, y to z and z to x.
+    let expected =
+        ["1 2 3 0 0 0 1", "4 5 6 0.5 0.5 0.5 0.5"].map(|row| row.split(' ').map(number).collect::<Vec<_>>());
+    let texts = [
+        "1 2 3 0 0 0 1 \n4 5 6 0.5 0.5 0.5 0.5 \n\n",
+        "query,x,y,z,qx,qy,qz,qw\na,1,2,3,0,0,0,1\na,4,5,6,.5,.5,.5,.5",
+        "time qw qx qy qz x y z\n0 1 0 0 0 1 2 3\n1 .5 .5 .5 .5 4 5 6",
+        "px,py,pz,rot.x,rot.y,rot.z,rot.w\n1,2,3,0,0,0,1\n4,5,6,.5,.5,.5,.5",
+        "x,y,z,yaw,qx,qy,qz,qw\n1,2,3,0,0,0,0,1\n4,5,6,90,.5,.5,.5,.5",
+        "1 2 3 0 0 0\n4 5 6 90 0 90",
+        "query,x,y,z,roll,pitch,yaw\na,1,2,3,0,0,360\na,4,5,6,-270,0,90",
+        "t,yaw,pitch,roll,x,y,z\n0,0,0,0,1,2,3\n1,90,0,90,4,5,6",
+        "[[1, 2, 3, 0, 0, 0], [4, 5, 6, 90, 0, 90]]",
+        r#"{"coordinates": ["qw", "qx", "qy", "qz", "x", "y", "z"],
+            "results": [{"waypoints": [[1, 0, 0, 0, 1, 2, 3], [0.5, 0.5, 0.5, 0.5, 4, 5, 6]]}]}"#,
+    ];
+    for text in texts {
+        assert_eq!(read_poses(text, PathOptions::default()).unwrap(), expected, "{text}");
+    }
+    let radians = PathOptions { radians: true, ..PathOptions::default() };
+    for text in
+        ["1 2 3 0 0 0\n4 5 6 1.5707963267948966 0 1.5707963267948966", "1 2 3 0 0 0 1\n4 5 6 -.5 -.5 -.5 -.5"]
+    {
+        assert_eq!(read_poses(text, radians).unwrap(), expected, "{text}");
+    }
+    fuzz(&texts, 2000, |text| read_poses(text, radians).map(drop));
+}
+
+#[test]
+fn a_quaternion_keeps_its_sign_and_angles_go_the_short_way() {
+    let last = |text| read_poses(text, PathOptions::default()).unwrap()[1].clone();
+    assert_eq!(last("0 0 0 0 0 0 1\n0 0 0 0 0 1 -2")[6], number("-2"));
+    assert!(last("0 0 0 0 0 170\n0 0 0 0 0 -170")[5] > number("0.99"));
+}
+
+#[test]
+fn unclear_poses_are_refused_at_their_place() {
+    let cases = [
+        ("0 0 0 0 0 0 1\n1 1 1 0 0 0 0", "path:2:1: the quaternion is zero"),
+        ("qx qy qz qw x y z\n0 0 0 0 1 1 1", "path:2:1: the quaternion is zero"),
+        ("[[0, 0, 0, 0, 0, 0, 0]]", "path:1:2: the quaternion is zero"),
+        ("0 0 0 0 0 0 1\n1 1 0 0 0 1", "path:2:1: expected 7 coordinates, found 6"),
+        ("qw qx qy qz x y z\n1 1 0 0 0 1", "path:2:1: expected 7 coordinates, found 6"),
+        ("0 0 0", "path:1:1: expected 7 coordinates or 6, found 3"),
+        ("x y z q_w q_x q_y q_z\n0 0 0 1 0 0 0", "path:1:7: the column `q_w` is out of place"),
+        ("x y z rx ry rz\n0 0 0 1 0 0", "path:1:7: the column `rx` is out of place"),
+    ];
+    for (text, message) in cases {
+        assert_eq!(read_poses(text, PathOptions::default()).unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn a_team_gives_all_of_its_rotations_in_one_form() {
+    let team = scene(&format!("Team([{BODY}, Point, {BODY}])"));
+    let read = |text| team.parse_configuration(text);
+    let angles = read("1 2 3 180 0 0  4 5 6  7 8 9 90 0 90").unwrap();
+    assert_eq!(angles, read("1 2 3 1 0 0 0  4 5 6  7 8 9 .5 .5 .5 .5").unwrap());
+    assert_eq!(team.gap(&angles, &read("1 2 3 -3 0 0 0  4 5 6  7 8 9 7 7 7 7").unwrap()), 0.into());
+    assert_eq!(team.gap(&angles, &read("1 2 3 -4 1 0 0  4 5 6  7 8 9 7 7 7 7").unwrap()), number("0.25"));
+    assert_says(read("1 2 3 180 0 0  4 5 6  7 8 9 0 0 0 1"), "expected 17 coordinates or 15, found 16");
+    assert_says(read("1 2 3 1 0 0 0  4 5 6  7 8 9 0 0 0 0"), "the quaternion is zero");
+}
