@@ -14,8 +14,6 @@ mod vector;
 pub(crate) use hull::Polytope;
 pub(crate) use inscribed::{Ball, inscribed_ball, long_chord};
 pub use mesh::Mesh;
-#[allow(unused_imports)]
-pub(crate) use mesh::MeshPart;
 pub(crate) use mesh::{Coordinate, TooTangled, triangulate};
 pub(crate) use piece::Piece;
 pub(crate) use placement::Placement;

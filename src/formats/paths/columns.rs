@@ -72,17 +72,24 @@ pub(super) fn column_order(scene: &Scene, text: &str, span: Span, names: &[&str]
     }
     let misplaced =
         columns.iter().enumerate().find_map(|(place, column)| column.filter(|&column| column != place));
-    let is_unclear = |&column: &usize| {
-        scene.robot().turns_in_space(scene.dimension()) && !may_mean(names[column], &ours[column])
-    };
-    match misplaced.or_else(|| (0..names.len()).find(is_unclear)) {
-        None => Ok((0..names.len()).collect()),
-        Some(column) => {
-            let message = format!("the column {} is out of place", quoted(row::unquoted(names[column])));
-            Err(Fault::new(message, Span::of(names[column], text))
-                .help(format!("put the columns in the order {}, or name them all so", ours.join(", "))))
-        }
+    if let Some(column) = misplaced {
+        let message = format!("the column {} is out of place", quoted(row::unquoted(names[column])));
+        return Err(Fault::new(message, Span::of(names[column], text))
+            .help(format!("put the columns in the order {}, or name them all so", ours.join(", "))));
     }
+    let turns_in_space = scene.robot().turns_in_space(scene.dimension());
+    if let Some((name, our)) =
+        names.iter().zip(&ours).find(|(name, our)| turns_in_space && !may_mean(name, our))
+    {
+        let message = format!(
+            "of {} coordinates this would be `{our}`, but it is named {}",
+            ours.len(),
+            quoted(row::unquoted(name))
+        );
+        return Err(Fault::new(message, Span::of(name, text))
+            .help("give a rotation the columns qx, qy, qz and qw, or roll, pitch and yaw, in any order"));
+    }
+    Ok((0..names.len()).collect())
 }
 
 /// A name in lower case, without the number of a member or a joint.

@@ -198,8 +198,14 @@ fn unclear_poses_are_refused_at_their_place() {
         ("0 0 0 0 0 0 1\n1 1 0 0 0 1", "path:2:1: expected 7 coordinates, found 6"),
         ("qw qx qy qz x y z\n1 1 0 0 0 1", "path:2:1: expected 7 coordinates, found 6"),
         ("0 0 0", "path:1:1: expected 7 coordinates or 6, found 3"),
-        ("x y z q_w q_x q_y q_z\n0 0 0 1 0 0 0", "path:1:7: the column `q_w` is out of place"),
-        ("x y z rx ry rz\n0 0 0 1 0 0", "path:1:7: the column `rx` is out of place"),
+        (
+            "x y z q_w q_x q_y q_z\n0 0 0 1 0 0 0",
+            "path:1:7: of 7 coordinates this would be `qx`, but it is named `q_w`",
+        ),
+        (
+            "x y z rx ry rz\n0 0 0 1 0 0",
+            "path:1:7: of 6 coordinates this would be `roll`, but it is named `rx`",
+        ),
     ];
     for (text, message) in cases {
         assert_eq!(read_poses(text, PathOptions::default()).unwrap_err().to_string(), message);

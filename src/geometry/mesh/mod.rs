@@ -30,7 +30,6 @@ pub(crate) use coordinate::Coordinate;
 pub(crate) use cycles::TooTangled;
 pub(crate) use face::triangulate;
 pub use placed::Mesh;
-pub(crate) use surface::MeshPart;
 
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;

@@ -5,10 +5,10 @@ use super::{Coordinate, Mesh};
 use crate::geometry::{Piece, Placement, roll_pitch_yaw};
 use crate::number::Rational;
 
-pub(crate) type Facet = [[i32; 3]; 3];
+type Facet = [[i32; 3]; 3];
 
 /// The surface of a box, as two triangles on each of its faces: -x, +x, -y, +y, -z and +z.
-pub(crate) fn block(min: [i32; 3], max: [i32; 3]) -> Vec<Facet> {
+fn block(min: [i32; 3], max: [i32; 3]) -> Vec<Facet> {
     let face = |(axis, level): (usize, i32)| {
         let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
         let [a, b, c, d] = [(min, min), (max, min), (max, max), (min, max)].map(|(first, second)| {

@@ -49,7 +49,7 @@ impl Files {
                 let help = match error.help() {
                     _ if written.contains("://") => Some("give a path, not a URL"),
                     None if !path.exists() => {
-                        Some("a file is named relative to its scene, or to the working directory if that has no file")
+                        Some("a file is named relative to its scene; for one on standard input, to the working directory")
                     }
                     help => help,
                 };
