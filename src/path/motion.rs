@@ -71,6 +71,11 @@ impl Path {
         self.distances[self.distances.len() - 1]
     }
 
+    /// The length up to each waypoint.
+    pub(crate) fn distances(&self) -> &[f64] {
+        &self.distances
+    }
+
     /// The configuration at a share of the length, from 0 to 1, rounded to floats.
     pub fn at(&self, share: f64) -> Vec<f64> {
         let distance = share.clamp(0.0, 1.0) * self.length();

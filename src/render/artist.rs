@@ -6,7 +6,7 @@ use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer, Mark};
 use super::frame::Block;
 use super::point::Point;
-use super::stage::floats;
+use super::stage::{Motion, Stage, floats};
 use super::survey::Survey;
 use super::trace::{Collider, Implicit};
 use crate::budget::Budget;
@@ -38,6 +38,8 @@ pub(super) struct Artist<'a> {
     pub axes: &'a [usize],
     /// The faces along the longest side of a curved surface.
     pub resolution: usize,
+    /// The direction that a scene of solids is seen from. If none, it chooses.
+    pub angles: Option<[f64; 2]>,
     pub budget: &'a Budget,
 }
 
@@ -99,10 +101,33 @@ impl<'a> Subject<'a> {
 impl<'a> Artist<'a> {
     pub fn new(planner: &'a mut Planner, axes: &'a [usize], resolution: usize, budget: &'a Budget) -> Self {
         let scene = Arc::new(planner.scene().clone());
-        Self { collider: Collider::new(&scene), planner, scene, axes, resolution, budget }
+        Self { collider: Collider::new(&scene), planner, scene, axes, resolution, angles: None, budget }
+    }
+
+    /// About how many triangles the obstacles' meshes keep: some thousands in an SVG.
+    pub fn most_triangles(&self) -> usize {
+        self.resolution.pow(3) / 6
+    }
+
+    pub fn motion(&self, stage: &Stage, path: &Path) -> Motion {
+        match self.collider.space() {
+            Some(space) => stage.motion(path, space),
+            None => stage.motion_in_space(path),
+        }
     }
 
     pub fn draw(&mut self, subject: Subject, view: View) -> Drawing {
+        // A caller may have written rotations as roll, pitch and yaw.
+        let full = |end: &Vec<_>| self.scene.full_configuration(end).unwrap_or_else(|| end.clone());
+        let query = (subject.query).map(|query| Query {
+            name: query.name.clone(),
+            start: full(&query.start),
+            goal: full(&query.goal),
+        });
+        let subject = Subject { query: query.as_ref(), ..subject };
+        if self.scene.is_solid() && view == View::Workspace {
+            return self.cutaway(subject);
+        }
         let wants_survey = subject.has_no_path() || view == View::Configuration;
         let is_waiting = subject.query.is_some() && subject.outcome.is_none();
         let survey = (wants_survey && !is_waiting)

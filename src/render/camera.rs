@@ -37,7 +37,7 @@ impl Camera {
     /// the drawing then takes.
     pub fn fitting(drawing: &Drawing, corner: Pixel, size: Pixel) -> (Self, Pixel) {
         let frame = &drawing.stage.frame;
-        let rotation = if frame.is_spatial() { rotation(HOME) } else { Matrix3::identity() };
+        let rotation = if frame.is_spatial() { rotation(drawing.angles) } else { Matrix3::identity() };
         let extent = Block::EMPTY.with((0..8).map(|k| rotation * frame.picture().corner(k))).size().xy();
         let margins = 2.0 * if drawing.has_axes { AXES_MARGIN } else { PLAIN_MARGIN };
         let scale = (size - margins).component_div(&extent).min().max(1.0);

@@ -22,6 +22,9 @@ impl Colour {
     pub const GOAL: Self = Self::hex(OKABE_ITO[1]);
     pub const CONTACT: Self = Self::hex(OKABE_ITO[5]);
 
+    /// How much a face covers of an obstacle that is seen through.
+    pub const GLASS: f64 = 0.1;
+
     const fn hex(text: &str) -> Self {
         let Ok(value) = u32::from_str_radix(text.split_at(1).1, 16) else { panic!("not a colour") };
         let [_, red, green, blue] = value.to_be_bytes();

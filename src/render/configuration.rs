@@ -2,6 +2,7 @@
 
 use super::artist::{Artist, ENDS, Subject, View, brief, floor_and_rim};
 use super::axes::axes;
+use super::camera::HOME;
 use super::cells::by_component;
 use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer, Mark};
@@ -9,6 +10,10 @@ use super::frame::Block;
 use super::point::Point;
 use super::survey::Survey;
 use super::trace::{outline, simplified, surface};
+use crate::budget::Limit;
+
+/// A sample costs far more among solids than in a formula.
+const MOST_STEPS_AMONG_SOLIDS: usize = 36;
 
 impl Artist<'_> {
     /// For a `Custom` robot this serves as the workspace too, without the roadmap.
@@ -63,10 +68,9 @@ impl Artist<'_> {
         marks.extend(
             survey.filter(|_| wants_roadmap).into_iter().flat_map(|survey| self.roadmap(survey, &stage)),
         );
-        let space = self.collider.space();
-        marks
-            .extend(axes(frame, &shown.iter().map(|&k| (&*names[k], space.is_angle(k))).collect::<Vec<_>>()));
-        let motion = subject.path().map(|path| stage.motion(path, space));
+        let named = shown.iter().map(|&k| (&*names[k], self.collider.axes()[k].is_angle()));
+        marks.extend(axes(frame, &named.collect::<Vec<_>>()));
+        let motion = subject.path().map(|path| self.motion(&stage, path));
         for (colour, width) in [(Colour::PAPER, 6.0), (Colour::series(0).darker(), 3.5)] {
             let trail = motion.iter().flat_map(|motion| motion.trail(0)).map(|chain| simplified(&chain));
             marks.push(Figure::Lines(trail.collect(), colour.pen(width)).on(Layer::Trail));
@@ -88,18 +92,30 @@ impl Artist<'_> {
                 "The surface encloses the free space.".into()
             }
             None if is_whole => String::new(),
+            None if self.scene.turns_in_space() => {
+                "A slice through the start, with the path projected.".into()
+            }
             None => format!("Obstacles where {}; the rest is projected.", fixed.join(", ")),
         };
+        let lacks_roadmap = view == View::Configuration
+            && self.scene.is_solid()
+            && self.planner.roadmap(self.budget).is_err_and(|limit| limit == Limit::NoRoadmap);
+        let note = match (lacks_roadmap, self.scene.turns_in_space()) {
+            (true, true) => note + " No cells: a body that turns in space has no roadmap.",
+            (true, false) => note + " No cells: cylinders and large meshes have no roadmap.",
+            (false, _) => note,
+        };
         let movers = vec![marker(Point::zeros(), Colour::series(0)).to_vec()];
-        Drawing { stage, has_axes: true, marks, movers, motion, status: subject.status(), note }
+        Drawing { stage, angles: HOME, has_axes: true, marks, movers, motion, status: subject.status(), note }
     }
 
     /// The configurations in a block of the picture at which the robot touches something.
     pub fn blocked(&self, block: &Block, chart: &dyn Fn(&Point) -> Vec<f64>, colour: Colour) -> Figure {
         let is_blocked = |point: &Point| self.budget.check().is_ok() && !self.collider.is_free(&chart(point));
         if block.size().z > 0.0 {
+            let most = if self.scene.is_solid() { MOST_STEPS_AMONG_SOLIDS } else { usize::MAX };
             return Figure::Surface(
-                surface(block, self.resolution, is_blocked),
+                surface(block, self.resolution.min(most), is_blocked),
                 colour.tint(0.6).faded(0.25),
             );
         }

@@ -10,6 +10,8 @@ use super::stage::{Motion, Pose, Stage};
 /// One view of one query.
 pub(super) struct Drawing {
     pub stage: Stage,
+    /// The direction that it is first seen from, if it is in space; see [`HOME`](super::camera::HOME).
+    pub angles: [f64; 2],
     pub has_axes: bool,
     /// What stands still, from the bottom up.
     pub marks: Vec<Mark>,
@@ -41,6 +43,8 @@ pub(super) struct Mark {
     pub figure: Figure,
     /// Where copies of the figure stand, if it is not drawn where it is.
     pub poses: Option<Vec<Pose>>,
+    /// Whether it is in front of the movers, in each of some equal stretches of their motion.
+    pub veils: Vec<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +59,13 @@ pub(super) enum Figure {
     /// Discs as wide as the pen.
     Dots(Vec<Point>, Pen),
     Surface(Mesh, Colour),
+    /// A surface that hides its own far side. Each crease is an edge of its faces.
+    Solid {
+        mesh: Mesh,
+        creases: Vec<Chain>,
+        fill: Colour,
+        edge: Pen,
+    },
     /// Text centred `offset` pixels right of and below a point.
     Label {
         text: String,
@@ -85,7 +96,7 @@ impl Colour {
 
 impl Figure {
     pub fn on(self, layer: Layer) -> Mark {
-        Mark { layer, figure: self, poses: None }
+        Mark { layer, figure: self, poses: None, veils: Vec::new() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -93,7 +104,7 @@ impl Figure {
             Self::Areas { areas, .. } => areas.iter().all(Vec::is_empty),
             Self::Lines(chains, _) => chains.is_empty(),
             Self::Dots(points, _) => points.is_empty(),
-            Self::Surface(mesh, _) => mesh.faces.is_empty(),
+            Self::Surface(mesh, _) | Self::Solid { mesh, .. } => mesh.faces.is_empty(),
             Self::Label { .. } => false,
         }
     }

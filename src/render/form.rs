@@ -2,7 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::coarse::coarsened;
 use super::colour::Colour;
+use super::creases::creases;
 use super::drawing::{Figure, Layer, Mark, Mesh, Pen, closed};
 use super::frame::Block;
 use super::point::{Chain, Point, point};
@@ -13,6 +15,9 @@ use crate::scene::Shape;
 
 const SIDES_OF_A_CIRCLE: f64 = 48.0;
 const MERIDIANS: usize = 24;
+
+/// A mesh may keep this many triangles, however many others there are.
+const FEW_TRIANGLES: usize = 48;
 
 /// A shape without its colours. Formulas are not part of it.
 #[derive(Clone, Default)]
@@ -30,21 +35,59 @@ fn points(exact: &[Vec<Rational>]) -> Chain {
     exact.iter().map(|coordinates| point(floats(coordinates))).collect()
 }
 
+fn triangle_count(shape: &Shape) -> usize {
+    match shape {
+        Shape::Mesh(mesh) => mesh.triangles().len(),
+        Shape::Union(parts) => parts.iter().map(triangle_count).sum(),
+        _ => 0,
+    }
+}
+
+/// The share of its triangles that each mesh may keep, for these shapes to have about `most` in all.
+pub(super) fn kept_share<'a>(shapes: impl IntoIterator<Item = &'a Shape>, most: usize) -> f64 {
+    (most as f64 / shapes.into_iter().map(triangle_count).sum::<usize>() as f64).min(1.0)
+}
+
 impl Form {
     pub fn of<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Self {
         let mut form = Self::default();
-        shapes.into_iter().for_each(|shape| form.add(shape));
+        shapes.into_iter().for_each(|shape| form.add(shape, 1.0));
         form
     }
 
-    fn add(&mut self, shape: &Shape) {
+    /// Shapes in space as one surface, creased where it bends. Each mesh keeps a share of its triangles.
+    pub fn solid<'a>(shapes: impl IntoIterator<Item = &'a Shape>, share: f64) -> Self {
+        let mut form = Self::default();
+        shapes.into_iter().for_each(|shape| form.add(shape, share));
+        Self { creases: creases(&form.mesh), ..form }
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.areas.extend(other.areas);
+        self.strokes.extend(other.strokes);
+        self.dots.extend(other.dots);
+        self.mesh.append(other.mesh);
+        self.creases.extend(other.creases);
+    }
+
+    fn add(&mut self, shape: &Shape, share: f64) {
         match shape {
-            Shape::Convex { .. } | Shape::Cylinder { .. } | Shape::Mesh(_) => {
-                shape.pieces().iter().for_each(|piece| self.add_piece(piece))
+            Shape::Convex { .. } => shape.pieces().iter().for_each(|piece| self.add_piece(piece)),
+            Shape::Cylinder { from, to, radius } => match [from, to].map(|end| point(floats(end))) {
+                ends if radius.is_zero() => self.strokes.push(ends.to_vec()),
+                ends => self.mesh.append(cylinder(ends, radius.to_f64())),
+            },
+            Shape::Mesh(mesh) => {
+                let vertices = mesh.rounded_vertices(&[0, 0, 0].map(Rational::from));
+                let vertices: Chain = vertices.into_iter().map(Point::from).collect();
+                let most = FEW_TRIANGLES.max((share * mesh.triangles().len() as f64) as usize);
+                coarsened(&vertices, mesh.triangles(), most)
+                    .into_iter()
+                    .for_each(|face| self.mesh.add_face(face));
             }
             Shape::Polyline(corners) => self.strokes.push(points(corners)),
             Shape::Polygon { rings } => self.areas.push(rings.iter().map(|ring| points(ring)).collect()),
-            Shape::Union(parts) => parts.iter().for_each(|part| self.add(part)),
+            Shape::Union(parts) => parts.iter().for_each(|part| self.add(part, share)),
             Shape::Region(_) => {}
         }
     }
@@ -120,9 +163,43 @@ impl Form {
             Figure::Lines(self.strokes.clone(), thin),
             Figure::Dots(self.dots.clone(), thin.colour.pen(2.5 * thin.width)),
         ];
-        let drawn = figures.into_iter().filter(|figure| !figure.is_empty());
-        drawn.map(|figure| Mark { layer, figure, poses: poses.clone() }).collect()
+        copies(figures, layer, poses)
     }
+
+    /// As [`Self::marks`], for a form in space that hides its own far side.
+    pub fn solid_marks(
+        &self,
+        layer: Layer,
+        fill: Colour,
+        edge: Colour,
+        poses: Option<Vec<Pose>>,
+    ) -> Vec<Mark> {
+        let (mesh, creases, thin) = (self.mesh.clone(), self.creases.clone(), fill.over(edge, 0.6));
+        let figures = [
+            Figure::Solid { mesh, creases, fill, edge: edge.pen(0.8) },
+            Figure::Lines(self.strokes.clone(), thin.pen(4.0)),
+            Figure::Dots(self.dots.clone(), thin.pen(10.0)),
+        ];
+        copies(figures, layer, poses)
+    }
+}
+
+fn copies(figures: impl IntoIterator<Item = Figure>, layer: Layer, poses: Option<Vec<Pose>>) -> Vec<Mark> {
+    let drawn = figures.into_iter().filter(|figure| !figure.is_empty());
+    drawn.map(|figure| Mark { poses: poses.clone(), ..figure.on(layer) }).collect()
+}
+
+/// A cylinder with flat ends. A slender one needs fewer sides to look round.
+fn cylinder([from, to]: [Point; 2], radius: f64) -> Mesh {
+    let (axis, sides) = ((to - from).normalize(), if 8.0 * radius < (to - from).norm() { 16 } else { 32 });
+    let first = axis.cross(&Point::ith(axis.iamin(), 1.0)).normalize() * radius;
+    let rim = (0..sides).map(|side| libm::sincos(TAU * side as f64 / sides as f64));
+    let rim: Chain = rim.map(|(sin, cos)| cos * first + sin * axis.cross(&first)).collect();
+    let vertices = [from, to].iter().flat_map(|end| rim.iter().map(move |arm| end + arm)).collect();
+    let side = |k: usize| vec![k, (k + 1) % sides, sides + (k + 1) % sides, sides + k];
+    let mut mesh = Mesh { vertices, faces: (0..sides).map(side).collect() };
+    [from, to].iter().for_each(|end| mesh.add_face(rim.iter().map(|arm| end + arm)));
+    mesh
 }
 
 /// The outline of a thickened convex ring, which runs counter-clockwise.

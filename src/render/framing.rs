@@ -5,7 +5,7 @@ use super::frame::{Block, Frame};
 use super::point::{Point, point};
 use super::stage::{Cast, ShownAxis, Stage, floats};
 use super::survey::Survey;
-use super::trace::Implicit;
+use super::trace::{Implicit, quaternion_coordinates};
 use crate::cspace::{Axis, AxisKind};
 
 impl Artist<'_> {
@@ -14,16 +14,20 @@ impl Artist<'_> {
         if !self.axes.is_empty() {
             return self.axes.to_vec();
         }
-        let (axes, landmarks) = (self.collider.space().axes(), subject.landmarks());
+        let (axes, landmarks) = (self.collider.axes(), subject.landmarks());
         let travel = |k: usize| {
             let away = landmarks.iter().map(|landmark| (landmark[k] - landmarks[0][k]).abs());
             axes[k].weight * away.fold(0.0, f64::max)
         };
-        let mut shown: Vec<usize> = (0..axes.len()).collect();
+        let mut shown: Vec<usize> = (0..axes.len()).filter(|&k| !self.is_quaternion(k)).collect();
         shown.sort_by(|&a, &b| travel(b).total_cmp(&travel(a)));
         shown.truncate(3);
         shown.sort_unstable();
         shown
+    }
+
+    pub fn is_quaternion(&self, coordinate: usize) -> bool {
+        quaternion_coordinates(&self.scene).contains(&coordinate)
     }
 
     /// Narrows the ranges to what the ends can reach. In a tight scene that is a sliver of the whole.
@@ -32,7 +36,7 @@ impl Artist<'_> {
         for component in survey.ends.into_iter().flatten() {
             reached.extend(survey.spread(component, self.planner, &self.collider, self.budget));
         }
-        for (k, ([low, high], axis)) in ranges.iter_mut().zip(self.collider.space().axes()).enumerate() {
+        for (k, ([low, high], axis)) in ranges.iter_mut().zip(self.collider.axes()).enumerate() {
             let wraps = matches!(axis.kind, AxisKind::Angle { limits: None });
             let values =
                 reached.iter().map(|at| if wraps { *low + (at[k] - *low).rem_euclid(360.0) } else { at[k] });
@@ -76,7 +80,7 @@ impl Artist<'_> {
                 },
             }
         };
-        self.collider.space().axes().iter().enumerate().map(range).collect()
+        self.collider.axes().iter().enumerate().map(range).collect()
     }
 
     /// Points of a free space that equations make too thin to see in a slice. Without bounds, the
@@ -103,8 +107,7 @@ impl Artist<'_> {
 
     /// Lengths keep their proportions where that leaves something to see; angles get a side of their own.
     pub fn stage(&self, shown: &[usize], ranges: &[[f64; 2]]) -> Stage {
-        let kinds: Vec<&AxisKind> =
-            shown.iter().map(|&axis| &self.collider.space().axes()[axis].kind).collect();
+        let kinds: Vec<&AxisKind> = shown.iter().map(|&axis| &self.collider.axes()[axis].kind).collect();
         let [min, max] = [0, 1].map(|end| point(shown.iter().map(|&axis| ranges[axis][end])));
         let mut world = Block { min, max };
         if shown.len() == 1 {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use nalgebra::UnitQuaternion;
+
 use super::frame::Frame;
 use super::point::{Chain, Point, point};
 use crate::cspace::ConfigurationSpace;
@@ -13,11 +15,14 @@ use crate::scene::Scene;
 const DEGREES_PER_KEY: f64 = 3.0;
 const MOST_KEYS_PER_STEP: f64 = 720.0;
 
-/// A turn about the z axis, then a shift.
+/// A turn, then a shift.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Pose {
     pub shift: Point,
+    /// About the z axis.
     pub degrees: f64,
+    /// The whole turn of a body that turns in space, whose `degrees` are zero.
+    pub attitude: Option<UnitQuaternion<f64>>,
 }
 
 /// The map from configurations to the poses of a picture's movers.
@@ -59,9 +64,27 @@ pub(super) struct Key {
 
 impl Pose {
     pub fn apply(&self, point: &Point) -> Point {
+        if let Some(attitude) = self.attitude {
+            return attitude * point + self.shift;
+        }
         let (sin, cos) = libm::sincos(self.degrees.to_radians());
         Point::new(cos * point.x - sin * point.y, sin * point.x + cos * point.y, point.z) + self.shift
     }
+
+    /// The pose that undoes this one's turn.
+    #[cfg(any(test, feature = "viewer"))]
+    pub fn turned_back(&self) -> Self {
+        Self {
+            shift: Point::zeros(),
+            degrees: -self.degrees,
+            attitude: self.attitude.map(|turn| turn.inverse()),
+        }
+    }
+}
+
+pub(super) fn degrees_between(from: &UnitQuaternion<f64>, to: &UnitQuaternion<f64>) -> f64 {
+    let turn = from.inverse() * to;
+    2.0 * libm::atan2(turn.imag().norm(), turn.w.abs()).to_degrees()
 }
 
 pub(super) fn floats(numbers: &[Rational]) -> Vec<f64> {
@@ -75,7 +98,14 @@ impl Stage {
                 .map(|(body, anchor)| {
                     let heading = body.rotation * Point::x();
                     let shift = self.frame.place(&(body.translation.vector + body.rotation * anchor));
-                    Pose { shift, degrees: libm::atan2(heading.y, heading.x).to_degrees() }
+                    match self.scene.turns_in_space() {
+                        true => Pose { shift, degrees: 0.0, attitude: Some(body.rotation) },
+                        false => Pose {
+                            shift,
+                            degrees: libm::atan2(heading.y, heading.x).to_degrees(),
+                            attitude: None,
+                        },
+                    }
                 })
                 .collect(),
             Cast::Marker(axes) => {
@@ -84,7 +114,7 @@ impl Stage {
                     let is_beyond = axis.wraps && !(*low..=low + 360.0).contains(&value);
                     if is_beyond { low + (value - low).rem_euclid(360.0) } else { value }
                 });
-                vec![Pose { shift: self.frame.place(&point(shown)), degrees: 0.0 }]
+                vec![Pose { shift: self.frame.place(&point(shown)), ..Pose::default() }]
             }
         }
     }
@@ -97,15 +127,31 @@ impl Stage {
     }
 
     pub fn motion(&self, path: &Path, space: &ConfigurationSpace) -> Motion {
+        self.keyed(path, |_, from, to| {
+            let angles = from.iter().zip(to).zip(space.axes()).filter(|(_, axis)| axis.is_angle());
+            (angles.map(|((from, to), _)| (to - from).abs()).sum(), space.travel(from, to))
+        })
+    }
+
+    /// As [`Self::motion`], for a scene of solids.
+    pub fn motion_in_space(&self, path: &Path) -> Motion {
+        self.keyed(path, |number, from, to| {
+            let bodies = self.scene.poses(from).into_iter().zip(self.scene.poses(to));
+            let turn = bodies.map(|(from, to)| degrees_between(&from.rotation, &to.rotation)).sum();
+            (turn, path.distances()[number + 1] - path.distances()[number])
+        })
+    }
+
+    /// `measure` gives the degrees turned and the length, from the waypoint with some number to the next.
+    fn keyed(&self, path: &Path, measure: impl Fn(usize, &[f64], &[f64]) -> (f64, f64)) -> Motion {
         let waypoints: Vec<Vec<f64>> = path.waypoints().iter().map(|waypoint| floats(waypoint)).collect();
         let mut keys = vec![Key { share: 0.0, poses: self.poses(&waypoints[0]), has_jumped: false }];
         let mut arrivals = vec![0];
-        for pair in waypoints.windows(2) {
+        for (number, pair) in waypoints.windows(2).enumerate() {
             let changes = || pair[0].iter().zip(&pair[1]).map(|(from, to)| to - from);
-            let angles = changes().zip(space.axes()).filter(|(_, axis)| axis.is_angle());
-            let turn: f64 = angles.map(|(change, _)| change.abs()).sum();
+            let (turn, length) = measure(number, &pair[0], &pair[1]);
             let steps = ((turn / DEGREES_PER_KEY).ceil().min(MOST_KEYS_PER_STEP) as u32).max(1);
-            let length = space.travel(&pair[0], &pair[1]) / f64::from(steps);
+            let length = length / f64::from(steps);
             for step in 1..=steps {
                 let part = f64::from(step) / f64::from(steps);
                 let between = pair[0].iter().zip(changes()).map(|(from, change)| from + part * change);
@@ -137,6 +183,7 @@ impl Motion {
         let between = |(from, to): (&Pose, &Pose)| Pose {
             shift: from.shift.lerp(&to.shift, part),
             degrees: from.degrees + part * (to.degrees - from.degrees),
+            attitude: from.attitude.zip(to.attitude).map(|(from, to)| from.nlerp(&to, part)),
         };
         from.poses.iter().zip(&to.poses).map(between).collect()
     }

@@ -81,7 +81,7 @@ impl Survey {
         budget: &Budget,
     ) -> Vec<Vec<f64>> {
         // An unbounded tile is sampled where the scene is.
-        let windows = collider.space().axes().iter().map(|axis| match &axis.kind {
+        let windows = collider.axes().iter().map(|axis| match &axis.kind {
             AxisKind::Length { origin, occupied, .. } => {
                 [occupied.low, occupied.high].map(|end| end + origin.to_f64())
             }

@@ -3,8 +3,10 @@
 use std::f64::consts::PI;
 
 use super::artist::{Artist, Subject, View};
+use super::coarse::coarsened;
 use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer};
+use super::form::Form;
 use super::point::{Chain, Point};
 use crate::budget::Budget;
 use crate::planner::Planner;
@@ -166,4 +168,111 @@ fn an_arms_hand_moves_on_its_circle_through_a_half_turn() {
         assert!((drawing.stage.frame.locate(&pose.shift) - 2.0 * Point::new(cos, sin, 0.0)).norm() < 1e-3);
         assert!((pose.degrees - degrees).abs() < 1e-6);
     }
+}
+
+fn solid_form(shape: &str) -> Form {
+    let scene: Scene = format!("Scene(robot: Point, obstacles: [{shape}])").parse().unwrap();
+    Form::solid(scene.obstacles(), 1.0)
+}
+
+#[test]
+fn a_cylinder_is_round_with_flat_ends_and_only_its_rims_are_creased() {
+    let form = solid_form("Cylinder(from: (1, 1, 1), to: (2, 3, 3), radius: 0.5)");
+    let axis = Point::new(1.0, 2.0, 2.0) / 3.0;
+    let along = |point: &Point| (point - Point::repeat(1.0)).dot(&axis);
+    for point in form.points() {
+        assert!(((point - Point::repeat(1.0)).cross(&axis).norm() - 0.5).abs() < 1e-12);
+        assert!(((along(&point) - 1.5).abs() - 1.5).abs() < 1e-12);
+    }
+    let length: f64 = form.creases.iter().map(|ends| (ends[1] - ends[0]).norm()).sum();
+    assert!((length / (2.0 * PI) - 1.0).abs() < 0.01, "{length}");
+}
+
+#[test]
+fn creases_ignore_winding_and_seams() {
+    let square =
+        "Mesh(vertices: [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)], triangles: [(0, 1, 2), (0, 3, 2)])";
+    let halves = "Union([Cuboid(min: (0, 0, 0), max: (1, 1, 1)), Cuboid(min: (1, 0, 0), max: (2, 1, 1))])";
+    assert_eq!([square, halves].map(|shape| solid_form(shape).creases.len()), [4, 16]);
+}
+
+#[test]
+fn a_simplified_mesh_keeps_its_shape() {
+    const SIDE: u32 = 224;
+    let sites = || (0..SIDE).flat_map(|i| (0..SIDE).map(move |j| (i, j)));
+    let vertex = |(i, j): (u32, u32)| {
+        let [(sin, cos), (up, out)] = [i, j].map(|k| (2.0 * PI * f64::from(k) / f64::from(SIDE)).sin_cos());
+        Point::new((3.0 + out) * cos, (3.0 + out) * sin, up)
+    };
+    let at = |i, j| i % SIDE * SIDE + j % SIDE;
+    let halves =
+        |(i, j)| [[at(i, j), at(i + 1, j), at(i + 1, j + 1)], [at(i, j), at(i, j + 1), at(i + 1, j + 1)]];
+    let (vertices, triangles): (Chain, Vec<_>) =
+        (sites().map(vertex).collect(), sites().flat_map(halves).collect());
+    let few = coarsened(&vertices, &triangles, 1000);
+    let area: f64 = few.iter().map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum();
+    assert!((600..=1000).contains(&few.len()) && (area / (12.0 * PI * PI) - 1.0).abs() < 0.06, "{area}");
+    assert!(few.iter().flatten().all(|p| ((p.xy().norm() - 3.0).hypot(p.z) - 1.0).abs() < 0.08));
+}
+
+#[test]
+fn a_body_in_space_is_drawn_where_its_path_puts_it() {
+    let scene: Scene = "Scene(robot: Rigid(Cuboid(min: (1, 0, 0), max: (3, 1, 0.5))),
+        queries: [(start: (0, 0, 0, 0, 0, 0), goal: (5, 1, 2, 70, -40, 120))])"
+        .parse()
+        .unwrap();
+    let (mut planner, budget, query) = (Planner::new(&scene), Budget::default(), &scene.queries()[0]);
+    let outcome = planner.plan(&query.start, &query.goal, &budget).unwrap();
+    let subject = Subject { query: Some(query), outcome: Some(&outcome) };
+    let Drawing { stage, motion, movers, .. } =
+        Artist::new(&mut planner, &[], 24, &budget).draw(subject, View::Workspace);
+    let Figure::Solid { mesh, .. } = &movers[0][0].figure else { panic!("no solid") };
+    for share in [0.0, 0.21, 0.5, 0.83, 1.0] {
+        let (pose, body) =
+            (motion.as_ref().unwrap().at(share)[0], scene.poses(&subject.path().unwrap().at(share))[0]);
+        for corner in &mesh.vertices {
+            let own = body.inverse_transform_point(&stage.frame.locate(&pose.apply(corner)).into());
+            assert!(
+                ((own.coords - Point::new(2.0, 0.5, 0.25)).abs() - Point::new(1.0, 0.5, 0.25)).amax() < 5e-3
+            );
+        }
+    }
+}
+
+#[test]
+fn only_what_would_hide_the_robot_is_glass() {
+    let drawing = draw(
+        "robot: Rigid(Cuboid(min: (-0.4, -0.2, -0.2), max: (0.4, 0.2, 0.2))), obstacles: [
+            Cuboid(min: (-9, -9, 1), max: (9, 9, 1.5)), Cuboid(min: (-9, -9, -2), max: (9, 9, -1)),
+        ], queries: [(start: (-2, 0, 0, 0, 0, 0), goal: (2, 0, 0, 90, 0, 0))]",
+        View::Workspace,
+    );
+    let mut count = 0;
+    for mark in drawing.marks.iter().filter(|mark| mark.layer == Layer::Obstacles) {
+        let (Figure::Solid { mesh, fill, .. } | Figure::Surface(mesh, fill)) = &mark.figure else { continue };
+        let is_ceiling = drawing.stage.frame.locate(&mesh.vertices[0]).z > 0.0;
+        assert!(is_ceiling == (fill.alpha < 0.2) && is_ceiling == mark.veils.contains(&true));
+        count += 1;
+    }
+    assert_eq!(count, 2);
+}
+
+#[test]
+fn a_body_with_no_path_is_drawn_in_the_bottleneck() {
+    let slot = |height: &str| {
+        let fields = format!(
+            "robot: Rigid(Cuboid(min: (-0.6, -0.5, -0.5), max: (0.6, 0.5, 0.5))), bounds: (min: (-4, -2, 0), max: (4, 2, 3)),
+            obstacles: [Cuboid(min: (-0.1, -2, {height}), max: (0.1, 2, 3))],
+            queries: [(start: (-3, 0, 2, 0, 0, 0), goal: (3, 0, 2, 0, 0, 0))]"
+        );
+        draw(&fields, View::Workspace)
+    };
+    let jam = |drawing: &Drawing| {
+        let is_jammed = |figure: &Figure| matches!(figure, Figure::Solid { fill, .. } if *fill == Colour::CONTACT.tint(0.85));
+        let mark = drawing.marks.iter().find(|mark| is_jammed(&mark.figure))?;
+        Some(drawing.stage.frame.locate(&mark.poses.as_ref()?[0].shift))
+    };
+    let (low, shut) = (slot("0.8"), slot("0"));
+    assert!(jam(&low).is_some_and(|at| at.x.abs() < 0.9 && at.z < 0.9) && low.note.contains("where it jams"));
+    assert!(jam(&shut).is_none() && shut.note.contains("No jam"));
 }

@@ -1,16 +1,17 @@
 //! The workspace view: the robot among its obstacles.
 
 use super::artist::{Artist, ENDS, Subject, floor_and_rim};
+use super::camera::HOME;
 use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer, Mark};
-use super::form::Form;
+use super::form::{Form, kept_share};
 use super::frame::{Block, Frame};
+use super::parts::{Part, parts};
 use super::point::{Point, point};
 use super::stage::{Cast, Motion, Pose, ShownAxis, Stage, floats};
 use super::survey::Survey;
 use super::trace::simplified;
-use crate::kinematics::{Body, JointTree};
-use crate::scene::{Scene, Shape};
+use crate::scene::Shape;
 
 /// Bounds this many times the size of everything in them are left outside the picture.
 const VAST: f64 = 40.0;
@@ -19,58 +20,12 @@ const VAST: f64 = 40.0;
 const REACHED_POSES: usize = 500;
 const OUTLINED_POSES: usize = 24;
 
-/// One rigid body, about its anchor: the far end of a link, or else its middle.
-struct Part {
-    form: Form,
-    anchor: Point,
-    member: usize,
-    is_link: bool,
-    /// Whether it is its member's last body, which carries the trail and the labels.
-    is_last: bool,
-}
-
-fn parts(scene: &Scene) -> Vec<Part> {
-    let tree = JointTree::new(scene);
-    let bodies = tree.bodies();
-    let part = |(number, body): (usize, &Body)| {
-        let form = Form::of([&*body.shape]);
-        let anchor = match (&*body.shape, body.link) {
-            (Shape::Convex { points, .. }, Some(_)) => point(floats(&points[1])),
-            _ => Block::EMPTY.with(form.points()).centre(),
-        };
-        let is_last = bodies.get(number + 1).is_none_or(|next| next.member != body.member);
-        Part {
-            form: form.mapped(|p| p - anchor),
-            anchor,
-            member: body.member,
-            is_link: body.link.is_some(),
-            is_last,
-        }
-    };
-    bodies.iter().enumerate().map(part).collect()
-}
-
 impl Artist<'_> {
     pub fn workspace(&mut self, subject: Subject, survey: Option<&Survey>) -> Drawing {
-        let mut parts = parts(&self.scene);
-        let bounds =
-            (self.scene.bounds()).map(|b| Block { min: point(floats(&b.min)), max: point(floats(&b.max)) });
-        let frame = Frame::new(self.room(subject, &parts, bounds), Point::repeat(1.0));
-        for part in &mut parts {
-            part.form = std::mem::take(&mut part.form).mapped(|p| frame.scaled(p));
-        }
-        let room = bounds.map_or(frame.picture(), |bounds| frame.place_block(&bounds.meet(&frame.world)));
-        let cast = Cast::Bodies(parts.iter().map(|part| part.anchor).collect());
-        let stage = Stage { scene: self.scene.clone(), frame, cast };
-        let motion = subject.path().map(|path| stage.motion(path, self.collider.space()));
-
-        let is_walled = bounds.is_some_and(|b| stage.frame.world.meet(&b) == b);
-        let is_touched = subject.contact().is_some_and(|(_, contact)| contact.is_with_bounds());
-        let [floor, rim] = match (is_walled, is_touched) {
-            (_, true) => floor_and_rim(&room, Colour::CONTACT, 4.0),
-            (true, _) => floor_and_rim(&room, Colour::OBSTACLE, 3.0),
-            _ => floor_and_rim(&room, Colour::NONE, 0.0),
-        };
+        let mut parts = parts(&self.scene, |shape| Form::of([shape]));
+        let content = Block::EMPTY.with(Form::of(self.scene.obstacles()).points());
+        let (stage, room, [floor, rim]) = self.set(subject, &mut parts, content);
+        let motion = subject.path().map(|path| self.motion(&stage, path));
         let mut marks = vec![floor];
         marks.extend(survey.into_iter().flat_map(|survey| self.reach(survey, &stage, &parts)));
         marks.extend(self.obstacles(subject, &stage.frame, &room));
@@ -80,6 +35,7 @@ impl Artist<'_> {
         let movers = parts.iter().map(|part| solid(part, &stage.frame)).collect();
         Drawing {
             stage,
+            angles: HOME,
             has_axes: false,
             marks,
             movers,
@@ -89,8 +45,29 @@ impl Artist<'_> {
         }
     }
 
+    /// The stage, the room on it, and that room's floor and rim, for obstacles that lie within `content`.
+    /// The parts are scaled to match.
+    pub fn set(&self, subject: Subject, parts: &mut [Part], content: Block) -> (Stage, Block, [Mark; 2]) {
+        let bounds =
+            (self.scene.bounds()).map(|b| Block { min: point(floats(&b.min)), max: point(floats(&b.max)) });
+        let frame = Frame::new(self.room(subject, parts, content, bounds), Point::repeat(1.0));
+        for part in &mut *parts {
+            part.form = std::mem::take(&mut part.form).mapped(|p| frame.scaled(p));
+        }
+        let room = bounds.map_or(frame.picture(), |bounds| frame.place_block(&bounds.meet(&frame.world)));
+        let is_walled = bounds.is_some_and(|b| frame.world.meet(&b) == b);
+        let is_touched = subject.contact().is_some_and(|(_, contact)| contact.is_with_bounds());
+        let ground = match (is_walled, is_touched) {
+            (_, true) => floor_and_rim(&room, Colour::CONTACT, 4.0),
+            (true, _) => floor_and_rim(&room, Colour::OBSTACLE, 3.0),
+            _ => floor_and_rim(&room, Colour::NONE, 0.0),
+        };
+        let cast = Cast::Bodies(parts.iter().map(|part| part.anchor).collect());
+        (Stage { scene: self.scene.clone(), frame, cast }, room, ground)
+    }
+
     /// The box to show: the bounds, or else whatever is in the scene, and always the robot.
-    fn room(&self, subject: Subject, parts: &[Part], bounds: Option<Block>) -> Block {
+    fn room(&self, subject: Subject, parts: &[Part], content: Block, bounds: Option<Block>) -> Block {
         let scene = &self.scene;
         let with_robot = |block: Block, configuration: &Vec<f64>| {
             scene.poses(configuration).iter().zip(parts).fold(block, |block, (pose, part)| {
@@ -106,7 +83,6 @@ impl Artist<'_> {
         }
         let others: Vec<_> =
             scene.queries().iter().flat_map(|q| [floats(&q.start), floats(&q.goal)]).collect();
-        let content = Block::EMPTY.with(Form::of(scene.obstacles()).points());
         let content = landmarks.iter().chain(&others).fold(content, with_robot);
         let has_formulas = scene.obstacles().iter().any(|shape| !shape.regions().is_empty());
         let content = content.padded(if has_formulas { 0.45 } else { 0.08 }, scene.dimension());
@@ -129,7 +105,13 @@ impl Artist<'_> {
             let numbered = self.scene.obstacles().iter().enumerate();
             let shapes =
                 numbered.filter(|&(k, _)| (Some(k) == touched) == is_touched).map(|(_, shape)| shape);
-            let form = Form::of(shapes.clone()).mapped(|p| frame.place(p)).clipped(block);
+            let form = match self.scene.is_solid() {
+                true => {
+                    Form::solid(shapes.clone(), kept_share(self.scene.obstacles(), self.most_triangles()))
+                }
+                false => Form::of(shapes.clone()),
+            };
+            let form = form.mapped(|p| frame.place(p)).clipped(block);
             let fill = if frame.is_spatial() { colour.tint(0.7).faded(0.4) } else { colour };
             marks.extend(form.marks(Layer::Obstacles, fill, colour.pen(1.0), colour.pen(3.0), None));
             for formula in shapes.flat_map(Shape::regions) {

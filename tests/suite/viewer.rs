@@ -100,6 +100,26 @@ fn a_recording_moves_the_robot_steadily() {
 }
 
 #[test]
+fn a_beam_turns_upright_in_plain_sight_inside_a_closed_box() {
+    let folder = Folder::with(
+        "Scene(robot: Rigid(Cylinder(from: (-1.5, 0, 0), to: (1.5, 0, 0), radius: 0.15)), obstacles: [
+            Cuboid(min: (-4, -2.1, -2), max: (4, -2, 2)), Cuboid(min: (-4, 2, -2), max: (4, 2.1, 2)),
+            Cuboid(min: (-4.1, -2, -2), max: (-4, 2, 2)), Cuboid(min: (4, -2, -2), max: (4.1, 2, 2)),
+            Cuboid(min: (-4, -2, -2.1), max: (4, 2, -2)), Cuboid(min: (-4, -2, 2), max: (4, 2, 2.1)),
+        ], queries: [(start: (-2, 0, 0, 0, 0, 0), goal: (2, 0, 0, 0, 90, 0))])",
+    );
+    let [level, upright] = [0, 1].map(|share| {
+        let mut image = screenshot(&folder, &format!("scene.ron --hide ghosts,trail --at {share}"));
+        for pixel in image.pixels_mut() {
+            let [red, green, blue] = pixel.0.map(i32::from);
+            pixel.0 = if green > red + 30 && green > blue + 8 { ROBOT } else { FLOOR };
+        }
+        extent(&image, ROBOT).unwrap()[1]
+    });
+    assert!(level[0] > 2.0 * level[1] && upright[1] > 4.0 * upright[0], "{level:?} {upright:?}");
+}
+
+#[test]
 fn what_is_missing_is_named() {
     let folder = Folder::with(CROSSING);
     let refusal = |arguments: &str| {

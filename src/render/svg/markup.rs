@@ -1,37 +1,28 @@
-//! The SVG elements for marks and their motion.
+//! The SVG elements for figures.
 
+use std::cell::OnceCell;
 use std::fmt::Write;
 
-use rustc_hash::FxHashMap;
+use nalgebra::UnitQuaternion;
 
+use super::cover::Cover;
+use super::depth::DepthTree;
 use crate::render::camera::{Camera, Pixel};
 use crate::render::colour::Colour;
-use crate::render::drawing::{Drawing, Figure, Mark, Mesh, Pen};
+use crate::render::drawing::{Figure, Mesh, Pen};
 use crate::render::point::Point;
-use crate::render::stage::{Motion, Pose};
 use crate::render::xml::escaped;
 
-/// One showing of the motion, and the share of it spent resting at each end.
-const SECONDS: f64 = 8.0;
-const REST: f64 = 0.08;
-
-/// Shorter markup is repeated, not referred to.
-const WORTH_SHARING: usize = 400;
-
-#[derive(Default)]
-pub(super) struct Document {
-    pub definitions: String,
-    pub body: String,
-    numbers: FxHashMap<String, usize>,
-}
+/// The way to the light, which is over the viewer's left shoulder.
+const LIGHT: Point = Point::new(-0.35, 0.6, 0.72);
 
 /// To a number of decimal places, with no trailing zeros.
-fn number(value: f64, places: i32) -> f64 {
+pub(super) fn number(value: f64, places: i32) -> f64 {
     let scale = 10_f64.powi(places);
     if value.is_nan() { 0.0 } else { (value.clamp(-1e7, 1e7) * scale).round() / scale + 0.0 }
 }
 
-fn pair(pixel: Pixel) -> String {
+pub(super) fn pair(pixel: Pixel) -> String {
     format!("{} {}", number(pixel.x, 1), number(pixel.y, 1))
 }
 
@@ -58,8 +49,26 @@ fn data<'a>(chain: impl IntoIterator<Item = &'a Point>, camera: &Camera, ending:
     format!("M{}{ending}", pairs.join(" "))
 }
 
-/// The figure, with the picture's origin at (0, 0).
-fn figure(figure: &Figure, camera: &Camera) -> String {
+/// A figure, ready to be written as it is seen from any side.
+pub(super) struct Model<'a> {
+    figure: &'a Figure,
+    /// For a solid, once it has been drawn.
+    tree: OnceCell<DepthTree>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(figure: &'a Figure) -> Self {
+        Self { figure, tree: OnceCell::new() }
+    }
+
+    /// With the picture's origin at (0, 0), after a turn about it.
+    pub fn markup(&self, camera: &Camera, attitude: Option<UnitQuaternion<f64>>) -> String {
+        let turned = attitude.map(|turn| camera.rotation * turn.to_rotation_matrix().matrix());
+        figure(self, &Camera { rotation: turned.unwrap_or(camera.rotation), ..*camera })
+    }
+}
+
+fn figure(Model { figure, tree }: &Model, camera: &Camera) -> String {
     let path = |data: String, pen: Pen| format!("<path fill=\"none\" {} d=\"{data}\"/>\n", stroke(pen));
     match figure {
         Figure::Areas { areas, fill, edge } => {
@@ -75,6 +84,9 @@ fn figure(figure: &Figure, camera: &Camera) -> String {
             path(points.iter().map(|point| data([point], camera, "h.01")).collect(), *pen)
         }
         Figure::Surface(mesh, colour) => faces(mesh, *colour, camera),
+        Figure::Solid { mesh, creases, fill, edge } => {
+            solid(tree.get_or_init(|| DepthTree::new(mesh, creases)), *fill, *edge, camera)
+        }
         Figure::Label { text: content, at, offset, colour } => {
             let at = camera.offset(at) + Pixel::new(offset[0], offset[1] + 4.5);
             let style = r#"font-size="13" text-anchor="middle""#;
@@ -84,7 +96,7 @@ fn figure(figure: &Figure, camera: &Camera) -> String {
     }
 }
 
-/// The faces from back to front, lit from over the viewer's left shoulder.
+/// The faces from back to front.
 fn faces(mesh: &Mesh, colour: Colour, camera: &Camera) -> String {
     let seen: Vec<Point> = mesh.vertices.iter().map(|vertex| camera.rotation * vertex).collect();
     let depth = |face: &[usize]| face.iter().map(|&corner| seen[corner].z).sum::<f64>() / face.len() as f64;
@@ -95,7 +107,7 @@ fn faces(mesh: &Mesh, colour: Colour, camera: &Camera) -> String {
         let arm = |corner: usize| seen[corner] - seen[face[0]];
         let normal: Point = face.windows(2).map(|edge| arm(edge[0]).cross(&arm(edge[1]))).sum();
         let Some(normal) = normal.try_normalize(1e-12) else { continue };
-        let light = (normal * normal.z.signum()).dot(&Point::new(-0.35, 0.6, 0.72)).max(0.0);
+        let light = (normal * normal.z.signum()).dot(&LIGHT).max(0.0);
         let shade = colour.over(Colour::INK, 0.5 + 0.5 * light);
         // Opaque faces overlap a little, or the background would show between them.
         let seam = if colour.alpha == 1.0 { format!(" stroke=\"{shade}\"") } else { String::new() };
@@ -105,73 +117,44 @@ fn faces(mesh: &Mesh, colour: Colour, camera: &Camera) -> String {
     markup + "</g>\n"
 }
 
-impl Document {
-    /// A reference to some markup, which is defined once however often it is used.
-    fn reference(&mut self, markup: String) -> usize {
-        let next = self.numbers.len();
-        *self.numbers.entry(markup).or_insert_with_key(|markup| {
-            let _ = writeln!(self.definitions, "<g id=\"f{next}\">{}</g>", markup.trim_end());
-            next
-        })
-    }
-
-    fn mark(&mut self, mark: &Mark, camera: &Camera) -> String {
-        let markup = figure(&mark.figure, camera);
-        let Some(poses) = &mark.poses else {
-            let is_shared = markup.len() > WORTH_SHARING;
-            return if is_shared {
-                format!("<use xlink:href=\"#f{}\"/>\n", self.reference(markup))
-            } else {
-                markup
-            };
+/// What can be seen of a solid, from back to front. If the fill is faded, so is the whole.
+fn solid(tree: &DepthTree, fill: Colour, edge: Pen, camera: &Camera) -> String {
+    let facets = tree.nearest_first(&camera.rotation.row(2).transpose()).into_iter();
+    let mut facets: Vec<_> = facets
+        .map(|facet| (facet, Vec::from_iter(facet.corners.iter().map(|(corner, _)| camera.offset(corner)))))
+        .collect();
+    let mut cover = Cover::new(facets.iter().flat_map(|(_, ring)| ring.iter().copied()));
+    facets.retain(|(_, ring)| cover.lay(ring));
+    let mut markup = format!(
+        r#"<g opacity="{}" fill="none" {}>"#,
+        fill.alpha,
+        stroke(edge.colour.faded(1.0).pen(edge.width))
+    );
+    for (facet, ring) in facets.iter().rev() {
+        let normal = camera.rotation * facet.normal;
+        let shade = fill.over(Colour::INK, 0.62 + 0.38 * (normal * normal.z.signum()).dot(&LIGHT).max(0.0));
+        let is_crease = |k: usize| facet.corners[k % ring.len()].1;
+        let outline = steps(ring.iter().copied());
+        let Some(smooth) = (0..ring.len()).find(|&k| !is_crease(k)) else {
+            let _ = write!(markup, r#"<path fill="{shade}" d="{outline}z"/>"#);
+            continue;
         };
-        let id = self.reference(markup);
-        let copy = |pose: &Pose| {
-            let (shift, turn) = (pair(camera.offset(&pose.shift)), number(-pose.degrees, 1));
-            format!("<use xlink:href=\"#f{id}\" transform=\"translate({shift})rotate({turn})\"/>\n")
-        };
-        poses.iter().map(copy).collect()
-    }
-
-    pub fn draw(&mut self, drawing: &Drawing, camera: &Camera) {
-        let is_label = |mark: &&Mark| matches!(mark.figure, Figure::Label { .. });
-        let (labels, marks): (Vec<&Mark>, Vec<&Mark>) = drawing.marks.iter().partition(is_label);
-        let mut markup = format!("<g transform=\"translate({})\">\n", pair(camera.centre));
-        markup.extend(marks.into_iter().map(|mark| self.mark(mark, camera)));
-        if let Some(motion) = &drawing.motion {
-            for (mover, marks) in drawing.movers.iter().enumerate() {
-                markup += &animated("translate", motion, mover, |pose| pair(camera.offset(&pose.shift)));
-                markup += &animated("rotate", motion, mover, |pose| number(-pose.degrees, 2).to_string());
-                markup.extend(marks.iter().map(|mark| self.mark(mark, camera)));
-                markup += "</g></g>\n";
-            }
+        // Faces overlap a little, or the background would show between them.
+        let _ = write!(markup, r#"<path fill="{shade}" stroke="{shade}" d="{outline}z"/>"#);
+        let edges: Vec<usize> = (smooth..smooth + ring.len()).collect();
+        let runs = edges.split(|&k| !is_crease(k)).filter(|run| !run.is_empty());
+        let lines: String =
+            runs.map(|run| steps((run[0]..=run[0] + run.len()).map(|k| ring[k % ring.len()]))).collect();
+        if !lines.is_empty() {
+            let _ = write!(markup, r#"<path d="{lines}"/>"#);
         }
-        markup.extend(labels.into_iter().map(|mark| self.mark(mark, camera)));
-        self.body += &(markup + "</g>\n");
     }
+    markup + "</g>\n"
 }
 
-/// Opens a group whose transform of one kind follows a mover. A renderer that does not animate shows
-/// the motion's highlight.
-fn animated(kind: &str, motion: &Motion, mover: usize, value: impl Fn(&Pose) -> String) -> String {
-    let mut steps = vec![(0.0, value(&motion.keys[0].poses[mover]))];
-    for key in &motion.keys {
-        let time = REST + key.share * (1.0 - 2.0 * REST);
-        if key.has_jumped {
-            steps.push((time, steps[steps.len() - 1].1.clone()));
-        }
-        steps.push((time, value(&key.poses[mover])));
-    }
-    steps.push((1.0, steps[steps.len() - 1].1.clone()));
-    let group = format!("<g transform=\"{kind}({})\">", value(&motion.at(motion.highlight)[mover]));
-    if steps.iter().all(|(_, value)| *value == steps[0].1) {
-        return group;
-    }
-    let (times, values): (Vec<String>, Vec<String>) =
-        steps.into_iter().map(|(time, value)| (number(time, 4).to_string(), value)).unzip();
-    let (times, values) = (times.join(";"), values.join(";"));
-    format!(
-        "{group}<animateTransform attributeName=\"transform\" type=\"{kind}\" dur=\"{SECONDS}s\" \
-         repeatCount=\"indefinite\" keyTimes=\"{times}\" values=\"{values}\"/>\n"
-    )
+/// Path data as steps from each pixel to the next, which is shorter than their places.
+fn steps(pixels: impl Iterator<Item = Pixel>) -> String {
+    let pixels: Vec<Pixel> = pixels.map(|pixel| pixel.map(|x| number(x, 1))).collect();
+    let steps: Vec<String> = pixels.windows(2).map(|ends| pair(ends[1] - ends[0])).collect();
+    format!("M{}l{}", pair(pixels[0]), steps.join(" ")).replace(" -", "-")
 }

@@ -1,10 +1,15 @@
 //! Drawings as one self-contained, animated SVG file.
 
+mod animation;
+mod cover;
+mod depth;
+mod document;
 mod markup;
 
 use std::fmt::Write;
 
-use markup::{Document, text};
+use document::Document;
+use markup::text;
 
 use super::artist::{Artist, Subject, View};
 use super::camera::{Camera, Pixel};

@@ -103,7 +103,7 @@ impl Canvas {
                     let mut node = self.root.add_mesh(two_sided(&mesh, mark.poses.as_deref()), Vec3::ONE);
                     node.enable_backface_culling(true).set_roughness(1.0).set_reflectance(0.0);
                     match mark.figure {
-                        Figure::Surface(..) => node.set_color(linear(paint)),
+                        Figure::Surface(..) | Figure::Solid { .. } => node.set_color(linear(paint)),
                         // An area glows with its own colour, whatever the light.
                         _ => node
                             .set_color(Color::new(0.0, 0.0, 0.0, linear(paint).a))
@@ -128,27 +128,44 @@ impl Canvas {
         let drawn = self.drawing.iter().flat_map(|drawing| marks(drawing)).zip(&mut self.nodes);
         let is_spatial = self.drawing.as_ref().is_some_and(|drawing| drawing.stage.frame.is_spatial());
         let has_axes = self.drawing.as_ref().is_some_and(|drawing| drawing.has_axes);
+        let is_cutaway =
+            !has_axes && self.drawing.as_ref().is_some_and(|drawing| drawing.stage.scene.is_solid());
         for (order, ((mark, mover), node)) in drawn.enumerate() {
             let carrier = mover.map_or(Some(Pose::default()), |mover| Some(robot.as_ref()?[mover]));
             let carrier =
                 carrier.filter(|_| mark.layer == Layer::Fixed || !state.hidden.contains(&mark.layer));
             let is_marker = matches!(&mark.figure, Figure::Dots(_, pen) if pen.width >= MARKER_WIDTH);
+            let is_solid = matches!(mark.figure, Figure::Solid { .. });
             let height = match is_spatial {
                 true if is_marker || has_axes && mark.layer == Layer::Trail => 3.6 + order as f64 * LIFT,
+                // Solids hide each other by their true depths, and the robot hides an end that it stands on.
+                true if is_cutaway && mover.is_some() => 2.0 * LIFT,
+                true if is_cutaway => order.min(3) as f64 * LIFT / 4.0,
                 true => order as f64 * LIFT / 4.0,
                 false => order as f64 * LIFT,
             };
             if let Some(node) = node {
-                let Pose { shift, degrees } = carrier.unwrap_or_default();
+                let Pose { shift, degrees, attitude } = carrier.unwrap_or_default();
                 node.set_visible(carrier.is_some())
                     .set_position(vector(&(shift + brush.towards_eye(height))));
-                node.set_rotation(Quat::from_rotation_z(degrees.to_radians() as f32));
+                node.set_rotation(match attitude {
+                    Some(attitude) => Quat::from_array(attitude.coords.map(|part| part as f32).into()),
+                    None => Quat::from_rotation_z(degrees.to_radians() as f32),
+                });
+                if let (Figure::Solid { fill, .. }, Layer::Obstacles) = (&mark.figure, mark.layer) {
+                    node.set_color(linear(if state.has_orbited() {
+                        fill.darker().faded(Colour::GLASS)
+                    } else {
+                        *fill
+                    }));
+                }
             }
             for pose in carrier
                 .iter()
                 .flat_map(|carrier| mark.poses.as_deref().unwrap_or(std::slice::from_ref(carrier)))
             {
-                let pose = Pose { shift: pose.shift + brush.towards_eye(height + LIFT / 2.0), ..*pose };
+                let lift = if is_solid { 1.5 * LIFT } else { LIFT / 2.0 };
+                let pose = Pose { shift: pose.shift + brush.towards_eye(height + lift), ..*pose };
                 brush.strokes(&mark.figure, &pose, |at| {
                     (HEADER..state.size.y - FOOTER).contains(&at.y)
                         && !(state.shows_help && at.x < 510.0 && at.y < 430.0)
@@ -181,9 +198,8 @@ fn two_sided(mesh: &Mesh, poses: Option<&[Pose]>) -> Rc<RefCell<GpuMesh3d>> {
         let numbered = mesh.triangles().map(|corners| corners.map(|corner| (vertices.len() + corner) as u32));
         faces.extend(numbered.map(|[a, b, c]| if side > 0.0 { [a, b, c] } else { [a, c, b] }));
         vertices.extend(mesh.vertices.iter().map(|vertex| vector(&pose.apply(vertex))));
-        directions.extend(
-            normals.iter().map(|normal| vector(&(side * normal.try_normalize(0.0).unwrap_or(Point::z())))),
-        );
+        let normals = normals.iter().map(|normal| side * normal.try_normalize(0.0).unwrap_or(Point::z()));
+        directions.extend(normals.map(|normal| vector(&pose.attitude.map_or(normal, |turn| turn * normal))));
     }
     Rc::new(RefCell::new(GpuMesh3d::new(vertices, faces, Some(directions), None, false)))
 }
@@ -212,7 +228,9 @@ impl Brush<'_> {
                     edges.for_each(|(from, to)| self.line(&pose.apply(from), &pose.apply(to), *edge));
                 }
             }
-            Figure::Lines(chains, pen) if pen.colour.alpha > 0.0 => {
+            Figure::Lines(chains, pen) | Figure::Solid { creases: chains, edge: pen, .. }
+                if pen.colour.alpha > 0.0 =>
+            {
                 for ends in chains.iter().flat_map(|chain| chain.windows(2)) {
                     self.line(&pose.apply(&ends[0]), &pose.apply(&ends[1]), *pen);
                 }

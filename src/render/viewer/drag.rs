@@ -8,7 +8,8 @@ use crate::render::camera::{Camera, Pixel};
 use crate::render::drawing::{Drawing, Figure};
 use crate::render::frame::Block;
 use crate::render::point::Point;
-use crate::render::stage::{Pose, Stage, floats};
+use crate::render::stage::{Stage, floats};
+use crate::render::trace::quaternion_coordinates;
 use crate::scene::Query;
 
 /// How many pixels a click may miss by.
@@ -34,7 +35,7 @@ fn extent(drawing: &Drawing, mover: usize) -> Block {
         Figure::Areas { areas, .. } => block.with(areas.iter().flatten().flatten().copied()),
         Figure::Lines(chains, _) => block.with(chains.iter().flatten().copied()),
         Figure::Dots(points, _) => block.with(points.iter().copied()),
-        Figure::Surface(mesh, _) => block.with(mesh.vertices.iter().copied()),
+        Figure::Surface(mesh, _) | Figure::Solid { mesh, .. } => block.with(mesh.vertices.iter().copied()),
         Figure::Label { .. } => block,
     })
 }
@@ -61,8 +62,7 @@ impl Drag {
             for (mover, pose) in drawing.stage.poses(&configuration).iter().enumerate() {
                 let aim = camera.displacement(cursor - camera.project(&pose.shift));
                 let Block { min, max } = extent(drawing, mover);
-                let grip =
-                    Pose { shift: Point::zeros(), degrees: -pose.degrees }.apply(&aim).sup(&min).inf(&max);
+                let grip = pose.turned_back().apply(&aim).sup(&min).inf(&max);
                 let miss = (camera.project(&pose.apply(&grip)) - cursor).norm();
                 let drag =
                     Self { end, configuration: configuration.clone(), mover, grip, freedoms: Vec::new() };
@@ -71,14 +71,28 @@ impl Drag {
         }
         let (_, mut drag) = candidates.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
         let (mut lengths, mut angles) = (Vec::new(), Vec::new());
+        let quaternions = quaternion_coordinates(&drawing.stage.scene);
+        // At unit length, a change in a quaternion's part is about half the turn that it makes.
+        for own in quaternions.chunks(4).filter(|_| !drawing.has_axes) {
+            let length = own.iter().fold(0.0, |length, &k| libm::hypot(length, drag.configuration[k]));
+            own.iter().for_each(|&k| drag.configuration[k] /= length);
+        }
         for (coordinate, axis) in axes.iter().enumerate() {
             let (probe, list) = match axis.kind {
+                _ if quaternions.contains(&coordinate) => (1e-3, &mut angles),
                 AxisKind::Length { .. } => (1e-3 * drawing.stage.frame.world.size().max(), &mut lengths),
                 AxisKind::Angle { .. } => (0.1, &mut angles),
             };
             let [here, there] = [0.0, probe].map(|change| drag.place(&drawing.stage, coordinate, change));
             let pixels = (there - here).norm() * camera.scale;
-            list.extend((pixels > 1e-6).then_some((coordinate, probe / pixels.max(0.02))));
+            // The parts of a quaternion change together, and on one scale.
+            if quaternions.contains(&coordinate) && !drawing.has_axes {
+                let first = drawing.stage.scene.free_bodies()[drag.mover].first + 3;
+                let unit = 0.5 / (drag.grip.norm() * camera.scale).max(20.0);
+                list.extend((first..first + 4).contains(&coordinate).then_some((coordinate, unit)));
+            } else {
+                list.extend((pixels > 1e-6).then_some((coordinate, probe / pixels.max(0.02))));
+            }
         }
         drag.freedoms = match (turns, drawing.has_axes) {
             (true, _) => angles,

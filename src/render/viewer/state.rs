@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::drag::Drag;
 use super::margins::{FOOTER, HEADER, scrubbed_share};
 use super::playback::Playback;
-use crate::contact::FreeSpace;
 use crate::cspace::Axis;
 use crate::render::artist::View;
-use crate::render::camera::{Camera, HOME, Pixel, rotation};
+use crate::render::camera::{Camera, Pixel, rotation};
 use crate::render::drawing::{Drawing, Layer};
 use crate::render::stage::{Cast, Pose};
+use crate::render::trace::Collider;
 use crate::scene::{Query, Scene};
 
 /// The layers that the keys 1 to 5 switch.
@@ -47,6 +47,8 @@ pub(super) struct Request {
     pub query: Option<Query>,
     pub view: View,
     pub axes: Vec<usize>,
+    /// Those of the drawing that it replaces, so that the picture does not swing round during a drag.
+    pub angles: Option<[f64; 2]>,
     /// Whether to draw the scene first, before the outcome is known.
     pub wants_preview: bool,
 }
@@ -61,12 +63,13 @@ enum Gesture {
 /// How the user has moved one view's camera.
 #[derive(Clone, Copy)]
 struct Sight {
-    angles: [f64; 2],
+    /// From the drawing's own angles.
+    orbit: [f64; 2],
     zoom: f64,
     pan: Pixel,
 }
 
-const FIRST_SIGHT: Sight = Sight { angles: HOME, zoom: 1.0, pan: Pixel::new(0.0, 0.0) };
+const FIRST_SIGHT: Sight = Sight { orbit: [0.0; 2], zoom: 1.0, pan: Pixel::new(0.0, 0.0) };
 
 pub(super) struct State {
     pub title: String,
@@ -122,7 +125,7 @@ impl State {
     pub fn load(&mut self, scene: &Scene, queries: Vec<Query>) {
         let name = self.query().map(|query| &query.name);
         self.current = queries.iter().position(|query| Some(&query.name) == name).unwrap_or(0);
-        let axes = FreeSpace::new(scene).space().axes().to_vec();
+        let axes = Collider::new(scene).axes().to_vec();
         if axes.len() != self.axes.len() {
             self.shown_axes.clear();
         }
@@ -148,6 +151,7 @@ impl State {
             query,
             view: self.view,
             axes,
+            angles: self.drawing().map(|drawing| drawing.angles),
             wants_preview: self.drawing().is_none(),
         }
     }
@@ -165,9 +169,14 @@ impl State {
         let panel = self.size - Pixel::new(0.0, HEADER + FOOTER);
         let (mut camera, _) = Camera::fitting(drawing, Pixel::new(0.0, HEADER), panel);
         if drawing.stage.frame.is_spatial() {
-            camera.rotation = rotation(sight.angles);
+            camera.rotation = rotation([0, 1].map(|k| drawing.angles[k] + sight.orbit[k]));
         }
         Some(Camera { scale: camera.scale * sight.zoom, centre: camera.centre + sight.pan, ..camera })
+    }
+
+    /// Whether the camera has left the direction from which opaque obstacles are known not to hide the robot.
+    pub fn has_orbited(&self) -> bool {
+        self.sights[self.view as usize].orbit != [0.0; 2]
     }
 
     /// Where the robot is: in the user's hand, along its path, or nowhere.
@@ -266,8 +275,9 @@ impl State {
             Gesture::Scrub => self.playback.scrub(scrubbed_share(cursor.x, self.size.x)),
             Gesture::Pan => sight.pan += moved,
             Gesture::Orbit => {
-                sight.angles =
-                    [sight.angles[0] - 0.4 * moved.x, (sight.angles[1] + 0.4 * moved.y).clamp(-90.0, 90.0)];
+                let ([around, above], home) = (sight.orbit, drawing.angles[1]);
+                sight.orbit =
+                    [around - 0.4 * moved.x, (above + 0.4 * moved.y).clamp(-90.0 - home, 90.0 - home)];
             }
             Gesture::End(drag) => {
                 drag.follow(&drawing.stage, &camera, &self.axes, cursor);

@@ -197,3 +197,34 @@ fn triangles_cover_an_area_and_not_its_hole() {
     let area: f64 = triangles.map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum();
     assert_near(&[area], &[36.0 - 6.0 - 2.0], 1e-9);
 }
+
+#[test]
+fn a_body_in_space_is_moved_and_turned_and_the_picture_holds_still() {
+    let mut rig = Rig::new(
+        "Scene(robot: Rigid(Cuboid(min: (-1, -0.3, -0.3), max: (1, 0.3, 0.3))), bounds: (min: (-6, -4, -3), max: (6, 4, 3)),
+            queries: [(start: (-3, 0, 0, 0, 0, 0, 50), goal: (3, 0, 0, 0, 0, 0))])",
+    );
+    let (camera, goal) = (rig.state.camera(), rig.ends()[1].clone());
+    let is_at = |rig: &Rig, end: usize, own: Point, [x, y]: [f64; 2]| {
+        let stage = &rig.state.drawing().unwrap().stage;
+        let point = stage.poses(&rig.ends()[end])[0].apply(&stage.frame.scaled(&own));
+        (rig.state.camera().unwrap().project(&point) - rig.pixel([x, y])).norm() < 12.0
+    };
+    rig.drag([3.0, 0.0], [4.0, 1.0], true);
+    assert!(is_at(&rig, 1, Point::zeros(), [4.0, 1.0]) && rig.ends()[1][3..] == goal[3..]);
+    rig.drag([-2.1, 0.0], [-3.0, 0.9], false);
+    let start = rig.ends()[0].clone();
+    assert!(start[..3] == [-3.0, 0.0, 0.0] && (0.5..0.98).contains(&start[6].abs()), "{start:?}");
+    assert!(
+        rig.state.camera() == camera && rig.state.caption().contains("a path") && !rig.state.has_orbited()
+    );
+    rig.drag([0.0, -3.5], [1.0, -3.5], true);
+    assert!(rig.state.has_orbited());
+
+    // The axes go round all seven coordinates.
+    for key in "vaaaaaaa".chars() {
+        rig.send(Input::Key(key));
+        assert!(rig.state.drawing().unwrap().note.contains("no roadmap"));
+        rig.drag([0.0, 0.0], [0.5, 0.5], true);
+    }
+}

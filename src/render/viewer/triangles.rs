@@ -12,7 +12,13 @@ pub(super) fn filling(figure: &Figure) -> Option<(Mesh, Colour)> {
             areas.iter().for_each(|rings| add_trapezoids(rings, &mut mesh));
             Some((mesh, *fill))
         }
-        Figure::Surface(mesh, colour) if colour.alpha > 0.0 => Some((mesh.clone(), *colour)),
+        // Several faces of a faded solid lie behind each pixel, and here they all show.
+        Figure::Solid { mesh, fill, .. } if fill.alpha < 1.0 => {
+            Some((mesh.clone(), fill.faded(fill.alpha / 4.0)))
+        }
+        Figure::Surface(mesh, colour) | Figure::Solid { mesh, fill: colour, .. } if colour.alpha > 0.0 => {
+            Some((mesh.clone(), *colour))
+        }
         _ => None,
     }
 }

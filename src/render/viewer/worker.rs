@@ -96,6 +96,7 @@ fn work(mut planner: Planner, jobs: &Receiver<Job>, events: &Sender<Event>) {
         let query = request.query.as_ref();
         let reply = |planner: &mut Planner, outcome: Option<&Outcome>, is_final| {
             let mut artist = Artist::new(planner, &request.axes, RESOLUTION, &budget);
+            artist.angles = request.angles;
             let drawing = Box::new(artist.draw(Subject { query, outcome }, request.view));
             let _ = events.send(Event::Drawn { number: request.number, drawing, is_final });
         };
