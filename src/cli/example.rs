@@ -12,7 +12,19 @@ macro_rules! gallery {
 
 /// Each scene's name and text.
 const GALLERY: &[(&str, &str)] = gallery![
-    "ladder", "piano", "sofa", "maze", "curves", "drone", "arm", "shelf", "team", "cubics", "four-bar"
+    "ladder",
+    "piano",
+    "sofa",
+    "maze",
+    "curves",
+    "drone",
+    "arm",
+    "shelf",
+    "team",
+    "cubics",
+    "four-bar",
+    "stairwell",
+    "hallway"
 ];
 
 const EXAMPLES: &str = "\
