@@ -75,9 +75,12 @@ fn kernels(criterion: &mut Criterion) {
 
 fn queries(criterion: &mut Criterion) {
     let growth = problems::growth().into_iter().flatten().collect();
-    for (name, problems) in
-        [("body", problems::bodies()), ("robot", problems::other_robots()), ("growth", growth)]
-    {
+    for (name, problems) in [
+        ("body", problems::bodies()),
+        ("robot", problems::other_robots()),
+        ("solid", problems::solids()),
+        ("growth", growth),
+    ] {
         let mut group = slow_group(criterion, name);
         for problem in problems {
             group.bench_function(problem.name, |timer| timer.iter(|| answer_afresh(&problem)));

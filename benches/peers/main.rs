@@ -4,12 +4,14 @@
 
 mod alone;
 mod ompl;
+mod plane;
 #[path = "../problems/mod.rs"]
 mod problems;
 mod process;
 mod qepcad;
 mod quantifiers;
 mod race;
+mod space;
 mod table;
 
 use process::Bench;
@@ -17,8 +19,9 @@ use process::Bench;
 /// Prints a table, or says why it cannot.
 type Section = fn(&Bench) -> Result<(), String>;
 
-const SECTIONS: [(&str, &str, Section); 6] = [
-    ("ompl", "Against OMPL", ompl::compare),
+const SECTIONS: [(&str, &str, Section); 7] = [
+    ("ompl", "Against OMPL", plane::compare),
+    ("space", "Against OMPL with FCL, in space", space::compare),
     ("qepcad", "Against QEPCAD B", qepcad::compare),
     ("quantifiers", "Quantifiers", quantifiers::compare),
     ("growth", "Growth", alone::growth),

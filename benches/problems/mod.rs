@@ -1,9 +1,11 @@
 //! The problems that `planner` and `peers` both time.
 
 mod generate;
+mod ring;
 
 use generate::{Maze, forest};
 use pianomover::{Query, Scene};
+pub use ring::ring;
 
 /// One query, and the answer that every run must give.
 pub struct Problem {
@@ -123,6 +125,72 @@ pub fn other_robots() -> Vec<Problem> {
         Problem::new("cubics, one real root", gallery!("cubics")),
         Problem::new("cubics, one root to three", gallery!("cubics")).asking("one to three").stuck(),
         Problem::new("four-bar linkage (thin set)", gallery!("four-bar")),
+    ]
+}
+
+/// A board of 1.8 by 0.9 by 0.1, and a window in a wall. It passes on the diagonal if the side is over 0.707.
+fn window(half_side: &str) -> String {
+    format!(
+        "Scene(robot: Rigid(Cuboid(min: (-0.9, -0.45, -0.05), max: (0.9, 0.45, 0.05))),
+            bounds: (min: (-2.5, -2, -1.5), max: (2.5, 2, 1.5)),
+            obstacles: [
+                Cuboid(min: (-0.1, -2, -1.5), max: (0.1, -{half_side}, 1.5)),
+                Cuboid(min: (-0.1, {half_side}, -1.5), max: (0.1, 2, 1.5)),
+                Cuboid(min: (-0.1, -{half_side}, -1.5), max: (0.1, {half_side}, -{half_side})),
+                Cuboid(min: (-0.1, -{half_side}, {half_side}), max: (0.1, {half_side}, 1.5)),
+            ],
+            queries: [(name: \"through\", start: (-1.5, -0.8, -1.2, 0, 0, 90), goal: (1.5, 0.8, -1.2, 0, 0, 90))])"
+    )
+}
+
+/// A pipe in corridors 1 wide and 2 high. Level, it rounds the corner up to about 2.8 long, and tilted up to 3.4.
+fn pipe(half_length: &str) -> String {
+    format!(
+        "Scene(robot: Rigid(Cylinder(from: (-{half_length}, 0, 0), to: ({half_length}, 0, 0), radius: 0.02)),
+            bounds: (min: (0, 0, 0), max: (5, 5, 2)), obstacles: [Cuboid(min: (1, 1, 0), max: (5, 5, 2))],
+            queries: [(name: \"corner\", start: (3, 0.5, 0.3, 0, 0, 0), goal: (0.5, 3, 0.3, 0, 0, -90))])"
+    )
+}
+
+const CRATE_AMONG_PILLARS: &str = r#"Scene(
+    robot: Rigid(Cuboid(min: (-0.5, -0.4, -0.3), max: (0.5, 0.4, 0.3))),
+    bounds: (min: (0, 0, 0), max: (12, 8, 4)),
+    obstacles: [
+        Cylinder(from: (4, 3, 0), to: (4, 3, 4), radius: 0.5),
+        Cylinder(from: (8, 5, 0), to: (8, 5, 4), radius: 0.5),
+        Cuboid(min: (5.5, 0, 0), max: (6.5, 5, 2)),
+    ],
+    queries: [(name: "across", start: (1, 1.5, 0.5, 0, 0, 0), goal: (11, 6.5, 0.5, 0, 0, 90))],
+)"#;
+
+/// The [`ring`] leaves a post by its top, and goes down over another.
+fn quoits() -> String {
+    let (vertices, triangles) = ring();
+    let vertices = Vec::from_iter(vertices.into_iter().map(|[x, y, z]| (x, y, z)));
+    let triangles = Vec::from_iter(triangles.into_iter().map(|[a, b, c]| (a, b, c)));
+    format!(
+        "Scene(robot: Rigid(Mesh(vertices: {vertices:?}, triangles: {triangles:?})),
+            bounds: (min: (-2, -1, 0), max: (2, 1, 2)),
+            obstacles: [
+                Cylinder(from: (-1, 0, 0), to: (-1, 0, 1.2), radius: 0.15),
+                Cylinder(from: (1, 0, 0), to: (1, 0, 1.2), radius: 0.15),
+            ],
+            queries: [(name: \"across\", start: (-1, 0, 0.2, 0, 0, 0), goal: (1, 0, 0.2, 0, 0, 0))])"
+    )
+}
+
+/// One body that turns in space.
+pub fn solids() -> Vec<Problem> {
+    vec![
+        Problem::new("crate among pillars", CRATE_AMONG_PILLARS),
+        Problem::new("board, window of 1.2", &window("0.6")),
+        Problem::new("board, window of 0.8", &window("0.4")),
+        Problem::new("board, window of 0.6", &window("0.3")).stuck(),
+        Problem::new("pipe of 2.4 round a corner", &pipe("1.2")),
+        Problem::new("pipe of 3.2 round a corner", &pipe("1.6")),
+        Problem::new("ring of 2304 triangles, post to post", &quoits()),
+        Problem::new("piano up a stairwell", gallery!("stairwell")),
+        Problem::new("sofa stood on end", gallery!("hallway")),
     ]
 }
 
