@@ -3,7 +3,7 @@
 //! That is so exactly when some blend of them, with weights that are not negative, is positive throughout.
 //! The simplex method proposes the weights, and the blend is then tested on its own.
 
-use super::overlap::Affine;
+use crate::cspace::solid::Affine;
 
 pub(super) const MOST_FUNCTIONS: usize = 12;
 
@@ -12,19 +12,19 @@ const ROWS: usize = MOST_FUNCTIONS + 6;
 const COLUMNS: usize = 8;
 const MAX_PIVOTS: usize = 32;
 
-/// Whether the greatest of the functions is over `margin` throughout the box.
-pub(super) fn cover_the_box(functions: &[Affine], margin: f64) -> bool {
-    let (mut blend, mut total) = (Affine::default(), 0.0);
-    for (function, weight) in functions.iter().zip(weights(functions)).filter(|(_, weight)| *weight > 0.0) {
-        total += weight;
-        blend.constant += weight * function.constant;
-        blend.slopes.iter_mut().zip(&function.slopes).for_each(|(sum, slope)| *sum += weight * slope);
+/// The blend of some functions with these weights, which are not negative.
+pub(super) fn blended(functions: &[Affine], weights: &[f64]) -> Affine {
+    let (mut blend, total) = (Affine::default(), weights.iter().sum::<f64>().max(f64::MIN_POSITIVE));
+    for (function, weight) in functions.iter().zip(weights).filter(|(_, weight)| **weight > 0.0) {
+        blend.constant += weight / total * function.constant;
+        blend.slopes.iter_mut().zip(&function.slopes).for_each(|(sum, slope)| *sum += weight / total * slope);
     }
-    blend.least() > total * margin
+    blend
 }
 
-/// The dual solution of: maximise `r`, with `x = δ + 1` in `[0, 2]⁶` and `f(δ) + r ≤ top` for each function.
-fn weights(functions: &[Affine]) -> [f64; MOST_FUNCTIONS] {
+/// About the weights whose blend has the greatest least value. They are the dual solution of: maximise `r`, with
+/// `x = δ + 1` in `[0, 2]⁶` and `f(δ) + r ≤ top` for each function.
+pub(super) fn best_weights(functions: &[Affine]) -> [f64; MOST_FUNCTIONS] {
     let at_corner = |function: &Affine| function.constant - function.slopes.iter().sum::<f64>();
     let top = functions.iter().map(at_corner).fold(f64::MIN, f64::max);
     let scale =
@@ -59,7 +59,10 @@ fn weights(functions: &[Affine]) -> [f64; MOST_FUNCTIONS] {
         std::mem::swap(&mut of_row[row], &mut of_column[column]);
     }
     std::array::from_fn(|function| {
-        of_column.iter().position(|&slack| slack == function).map_or(0.0, |column| rows[count][column])
+        of_column
+            .iter()
+            .position(|&slack| slack == function)
+            .map_or(0.0, |column| rows[count][column].max(0.0))
     })
 }
 
@@ -70,7 +73,7 @@ fn opposite_contacts_cover_a_box_that_neither_covers_alone() {
         [1.0, -1.0]
             .map(|way| Affine { constant: depth + 0.3 * way, slopes: [way, 0.1, 0.0, -2.0 * way, 0.0, 0.0] })
     };
-    assert!(cover_the_box(&pair(0.101), 0.0));
-    assert!(!cover_the_box(&pair(0.099), 0.0));
-    assert!(!cover_the_box(&pair(0.5)[..1], 0.0));
+    let least = |functions: &[Affine]| blended(functions, &best_weights(functions)).least();
+    assert!((least(&pair(0.15)) - 0.05).abs() < 1e-12);
+    assert!((least(&pair(0.5)[..1]) + 2.3).abs() < 1e-12);
 }

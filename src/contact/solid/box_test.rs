@@ -6,13 +6,13 @@
 
 use smallvec::SmallVec;
 
-use super::blend::{MOST_FUNCTIONS, cover_the_box};
+use super::blend::{MOST_FUNCTIONS, best_weights, blended};
 use super::convex::Convex;
-use super::distance::{Nearest, PiecePair};
-use super::overlap::{Affine, MovingPair, Overlap};
-use super::tree::{Tree, TreePair};
+use super::distance::PiecePair;
+use super::overlap::{MovingPair, Prospect};
+use super::tree::{NodePair, Tree, TreePair};
 use super::world::SolidWorld;
-use crate::cspace::solid::{Frame, PoseBox, PoseDomain, Variation, Vec3};
+use crate::cspace::solid::{Affine, Frame, PoseBox, PoseDomain, Variation, Vec3};
 
 /// At most this many pairs of pieces are looked at.
 const MOST_PAIRS: usize = 32;
@@ -20,6 +20,9 @@ const MOST_PAIRS: usize = 32;
 /// The work of making a box's pose and variation, and of blending.
 const TICKS_PER_BOX: u64 = 8;
 const TICKS_PER_BLEND: u64 = 30;
+
+/// A box with more spin than this is wide in rotation.
+const WIDE: f64 = 0.5;
 
 /// What is known of a box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,82 +58,51 @@ impl<'a> BoxTester<'a> {
     }
 
     /// Tests a box's positions with the central ball, which is the same at every rotation. `None` if it
-    /// blocks them all, and otherwise about the room that it has in the middle.
+    /// blocks them all, and otherwise about the room that it has in the middle, up to zero.
     pub fn test_positions(&self, poses: &PoseBox, ticks: &mut u64) -> Option<f64> {
-        let Some(ball) = self.central_ball() else { return Some(f64::INFINITY) };
+        let Some(ball) = self.central_ball() else { return Some(0.0) };
         let frame = Frame { origin: self.domain.middle_position(poses), ..Frame::identity() };
-        self.room_unless_blocked(ball, &frame, &self.domain.shifts(poses), 0.0, ticks)
+        let variation = self.domain.shifts(poses);
+        let mut contacts = Contacts::new(self, ball, &frame, &variation);
+        (!contacts.block_the_box(0.0, ticks)).then_some(contacts.room.min(0.0))
     }
 
-    /// Tests a box within one chart.
-    pub fn test(&self, poses: &PoseBox, ticks: &mut u64) -> BoxVerdict {
+    /// Tests a box. One that spans the charts is tested with the ball alone, and if the axis that it gets is one of
+    /// rotation, it should be parted into its charts. The ball is not tried if `has_ball_failed` on the same positions.
+    pub fn test(&self, poses: &PoseBox, has_ball_failed: bool, ticks: &mut u64) -> BoxVerdict {
         *ticks += TICKS_PER_BOX;
         let (body, reach) = (&self.world.bodies[0], self.world.space.bodies[0].reach);
-        let variation = self.domain.variation(poses);
-        let (axis, _) = self.domain.longest_axis(poses, reach);
+        let spans_charts = self.domain.spans_charts(poses);
+        let variation = if spans_charts { self.domain.shifts(poses) } else { self.domain.variation(poses) };
         // Where a box is wide in rotation, the ball does better than the whole body.
-        let mut ball_room = f64::INFINITY;
-        if variation.spin > 0.25 {
+        if spans_charts || !has_ball_failed && variation.spin > WIDE {
             let Some(room) = self.test_positions(poses, ticks) else { return BoxVerdict::Blocked };
-            ball_room = room;
+            let is_deep = room < -variation.shift / 8.0 && variation.shift > reach / 8.0;
+            if is_deep || spans_charts {
+                let axis = if is_deep || variation.shift > reach {
+                    self.domain.longest_axis(poses, 0.0).0
+                } else {
+                    3
+                };
+                return BoxVerdict::Unknown { room: room - reach, axis, seems_free: false };
+            }
         }
         let (frame, moved) = (self.domain.middle_pose(poses).frame(), variation.displacement(reach));
-        let Some(room) = self.room_unless_blocked(&body.set.tree, &frame, &variation, moved, ticks) else {
+        let mut contacts = Contacts::new(self, &body.set.tree, &frame, &variation);
+        if contacts.block_the_box(reach, ticks) {
             return BoxVerdict::Blocked;
-        };
-        let axis =
-            if ball_room < -variation.shift / 4.0 { self.domain.longest_axis(poses, 0.0).0 } else { axis };
-        BoxVerdict::Unknown { room, axis, seems_free: room >= moved }
-    }
-
-    /// `None` if some pieces block the box. Otherwise about their room in its middle, up to `within`.
-    fn room_unless_blocked(
-        &self,
-        moving: &Tree,
-        frame: &Frame,
-        variation: &Variation,
-        within: f64,
-        ticks: &mut u64,
-    ) -> Option<f64> {
-        let (fixed, clearance) = (&self.world.obstacles.tree, self.world.clearance);
-        let trees = TreePair { moving, frame, fixed };
-        let (mut functions, mut apart) =
-            (SmallVec::<[Affine; MOST_FUNCTIONS]>::new(), SmallVec::<[(PiecePair, Nearest); 6]>::new());
-        let (mut room, mut pairs, mut is_blocked) = (within, 0, false);
-        let overlap = |pair: PiecePair, nearest: &Nearest, ticks: &mut u64| {
-            MovingPair { pair, variation, margin: self.margin }.overlap(nearest, ticks)
-        };
-        trees.visit_near(within + clearance, ticks, |nodes, [a, b], ticks| {
-            let pair = PiecePair::new(&moving.pieces()[a], frame, &fixed.pieces()[b], clearance);
-            let nearest = pair.nearest(&trees.offset(nodes), within, ticks);
-            if nearest.gap <= 0.0 {
-                let Overlap { sure_where, depth } = overlap(pair, &nearest, ticks);
-                is_blocked = sure_where.is_some_and(|bound| bound.least() > self.margin);
-                functions.extend(sure_where);
-                room = room.min(-depth.max(0.0));
-                pairs += 1;
-            } else if nearest.gap < within {
-                room = room.min(nearest.gap);
-                if apart.len() < MOST_FUNCTIONS
-                    && nearest.gap < variation.displacement((nearest.closest.moving - frame.origin).norm())
-                {
-                    apart.push((pair, nearest));
-                }
-            }
-            let matters = if apart.len() < MOST_FUNCTIONS { within } else { 0.5 * room.max(0.0) };
-            (!is_blocked && pairs < MOST_PAIRS).then_some(matters + clearance)
-        });
-        // In the middle of the box, a blend is no better than its best function.
-        if is_blocked || functions.iter().all(|function| function.constant <= 0.0) {
-            return (!is_blocked).then_some(room);
+        } else if contacts.room >= 0.0 {
+            contacts.add_near(moved, ticks);
         }
-        functions
-            .extend(apart.iter().filter_map(|(pair, nearest)| overlap(*pair, nearest, ticks).sure_where));
-        functions.retain(|function| function.most() > 0.0);
-        functions.sort_by(|a, b| b.constant.total_cmp(&a.constant));
-        functions.truncate(MOST_FUNCTIONS);
-        *ticks += TICKS_PER_BLEND;
-        (functions.len() < 2 || !cover_the_box(&functions, self.margin)).then_some(room)
+        // An axis costs its slope in the best blend, and a part in what is lost at second order.
+        let mut costs =
+            self.domain.lengths(poses, reach).map(|length| length * variation.spin.clamp(0.25, 1.0));
+        (0..3)
+            .chain(poses.turning_axes())
+            .zip(contacts.slopes)
+            .for_each(|(axis, slope)| costs[axis] += slope.abs());
+        let axis = (0..costs.len()).rev().max_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0);
+        BoxVerdict::Unknown { room: contacts.room.min(moved), axis, seems_free: contacts.room >= moved }
     }
 
     /// Whether the central ball seems to meet an obstacle on its way between two positions.
@@ -146,5 +118,131 @@ impl<'a> BoxTester<'a> {
             (!is_stopped).then_some(self.world.clearance)
         });
         is_stopped
+    }
+}
+
+/// The pairs of pieces that may help to block one box.
+struct Contacts<'a> {
+    tester: &'a BoxTester<'a>,
+    trees: TreePair<'a>,
+    variation: &'a Variation,
+    pairs: Vec<(MovingPair<'a>, Prospect)>,
+    /// About the least room of those seen.
+    room: f64,
+    /// Those of the best blend so far.
+    slopes: [f64; 6],
+}
+
+impl<'a> Contacts<'a> {
+    fn new(tester: &'a BoxTester, moving: &'a Tree, frame: &'a Frame, variation: &'a Variation) -> Self {
+        let trees = TreePair { moving, frame, fixed: &tester.world.obstacles.tree };
+        Self { tester, trees, variation, pairs: Vec::new(), room: f64::INFINITY, slopes: [0.0; 6] }
+    }
+
+    /// Whether they are proved to. The pieces' cores are within `reach` of the pivot.
+    fn block_the_box(&mut self, reach: f64, ticks: &mut u64) -> bool {
+        if self.add_overlapping(ticks) {
+            return true;
+        }
+        // In the middle of the box, a blend is no better than its best function.
+        let Some(best) = self
+            .pairs
+            .iter()
+            .map(|(_, prospect)| prospect.bound)
+            .max_by(|a, b| a.constant.total_cmp(&b.constant))
+        else {
+            return false;
+        };
+        if best.constant <= 0.0 {
+            return false;
+        }
+        self.slopes = best.slopes;
+        if self.pairs.len() > 1 && self.blend_blocks(ticks) {
+            return true;
+        }
+        let count = self.pairs.len();
+        self.add_near(self.variation.displacement(reach), ticks);
+        self.pairs.len() > count && self.blend_blocks(ticks)
+    }
+
+    fn moving_pair(
+        &self,
+        nodes: NodePair,
+        [a, b]: [usize; 2],
+        enough: f64,
+        ticks: &mut u64,
+    ) -> MovingPair<'a> {
+        let TreePair { moving, frame, fixed } = self.trees;
+        let pair =
+            PiecePair::new(&moving.pieces()[a], frame, &fixed.pieces()[b], self.tester.world.clearance);
+        let nearest = pair.nearest(&self.trees.offset(nodes), enough, ticks);
+        MovingPair { pair, nearest, variation: self.variation, margin: self.tester.margin }
+    }
+
+    /// Adds the pairs that overlap in the middle of the box, unless one of them blocks it alone.
+    fn add_overlapping(&mut self, ticks: &mut u64) -> bool {
+        let (trees, clearance, mut count, mut blocks) = (self.trees, self.tester.world.clearance, 0, false);
+        trees.visit_near(clearance, ticks, |nodes, pieces, ticks| {
+            let pair = self.moving_pair(nodes, pieces, 0.0, ticks);
+            if pair.nearest.gap <= 0.0 {
+                let prospect = pair.prospect(ticks);
+                blocks = prospect.is_sure && prospect.bound.least() > self.tester.margin;
+                self.room = self.room.min(-prospect.depth.max(f64::MIN_POSITIVE));
+                count += 1;
+                if !blocks && prospect.bound.most() > 0.0 {
+                    self.pairs.push((pair, prospect));
+                }
+            }
+            (!blocks && count < MOST_PAIRS).then_some(clearance)
+        });
+        blocks
+    }
+
+    /// Adds pairs that are apart in the middle of the box, by less than a distance.
+    fn add_near(&mut self, within: f64, ticks: &mut u64) {
+        let (trees, clearance, mut count) = (self.trees, self.tester.world.clearance, 0);
+        trees.visit_near(within + clearance, ticks, |nodes, pieces, ticks| {
+            let pair = self.moving_pair(nodes, pieces, within, ticks);
+            if pair.nearest.gap > 0.0 && pair.nearest.gap < within {
+                self.room = self.room.min(pair.nearest.gap);
+                let prospect = pair.prospect(ticks);
+                if self.room < 0.0 && prospect.bound.most() > 0.0 {
+                    self.pairs.push((pair, prospect));
+                }
+            }
+            count += 1;
+            let is_free = self.room >= 0.0;
+            (is_free || count < MOST_PAIRS)
+                .then_some(clearance + if is_free { within.min(0.75 * self.room) } else { within })
+        });
+    }
+
+    /// Blends the bounds as they are. If that would block the box, those that it uses are made sure.
+    fn blend_blocks(&mut self, ticks: &mut u64) -> bool {
+        loop {
+            self.pairs.retain(|(_, prospect)| prospect.bound.most() > 0.0);
+            self.pairs.sort_by(|a, b| b.1.bound.constant.total_cmp(&a.1.bound.constant));
+            let bounds: SmallVec<[Affine; MOST_FUNCTIONS]> =
+                self.pairs.iter().take(MOST_FUNCTIONS).map(|(_, prospect)| prospect.bound).collect();
+            *ticks += TICKS_PER_BLEND;
+            let weights = best_weights(&bounds);
+            let (blend, mut were_sure) = (blended(&bounds, &weights), true);
+            let is_positive = blend.least() > self.tester.margin;
+            if !is_positive {
+                self.slopes = blend.slopes;
+                return false;
+            }
+            for ((pair, prospect), _) in
+                self.pairs.iter_mut().zip(weights).filter(|(_, weight)| *weight > 0.0)
+            {
+                if !std::mem::replace(&mut prospect.is_sure, true) {
+                    prospect.bound = pair.sure_bound(ticks).unwrap_or_default();
+                    were_sure = false;
+                }
+            }
+            if were_sure {
+                return true;
+            }
+        }
     }
 }

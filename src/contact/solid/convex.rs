@@ -15,15 +15,16 @@ pub(crate) struct Convex {
 pub(crate) enum Core {
     /// The hull of one or more points.
     Hull(SmallVec<[Vec3; 3]>),
-    /// A box along the axes.
-    Box { center: Vec3, half: Vec3 },
+    /// The centre plus or minus each of three vectors, which need not be perpendicular.
+    Box { center: Vec3, edges: [Vec3; 3] },
     /// Its centre; the vector from there to the middle of an end; and two radii at right angles.
     Cylinder(Box<[Vec3; 4]>),
 }
 
 impl Convex {
     pub fn hull(points: impl IntoIterator<Item = Vec3>, radius: f64) -> Self {
-        Self { core: Core::Hull(points.into_iter().collect()), radius }
+        let points: SmallVec<[Vec3; 3]> = points.into_iter().collect();
+        Self { core: as_box(&points).unwrap_or(Core::Hull(points)), radius }
     }
 
     /// `along` leads from the centre to the middle of an end.
@@ -34,7 +35,7 @@ impl Convex {
     }
 
     /// A point of the core that is furthest in a direction.
-    #[inline]
+    #[inline(always)]
     pub fn support(&self, direction: &Vec3) -> Vec3 {
         match &self.core {
             Core::Hull(points) => {
@@ -48,7 +49,9 @@ impl Convex {
                 }
                 *best
             }
-            Core::Box { center, half } => center + half.zip_map(direction, f64::copysign),
+            Core::Box { center, edges } => {
+                edges.iter().fold(*center, |sum, edge| sum + edge * 1.0_f64.copysign(edge.dot(direction)))
+            }
             Core::Cylinder(vectors) => {
                 let [center, along, first, second] = &**vectors;
                 let end = center + along * along.dot(direction).signum();
@@ -80,7 +83,9 @@ impl Convex {
             Core::Hull(points) => {
                 points.iter().map(|other| (other - point).norm_squared()).fold(0.0, f64::max).sqrt()
             }
-            Core::Box { center, half } => ((center - point).abs() + half).norm(),
+            Core::Box { center, edges } => {
+                box_corners(center, edges).map(|corner| (corner - point).norm()).fold(0.0, f64::max)
+            }
             Core::Cylinder(vectors) => {
                 let ([center, along, across, _], axis) =
                     (&**vectors, (vectors[1] / vectors[1].amax()).normalize());
@@ -93,11 +98,16 @@ impl Convex {
         core + self.radius
     }
 
+    /// False if its core is sure to have no interior.
+    pub fn has_interior(&self) -> bool {
+        !matches!(&self.core, Core::Hull(points) if points.len() < 4)
+    }
+
     /// Whether all of its numbers are smaller than this.
     pub fn is_moderate(&self, largest: f64) -> bool {
         let vectors = match &self.core {
             Core::Hull(points) => &points[..],
-            Core::Box { center, half } => &[*center, *half],
+            Core::Box { center, edges: [a, b, c] } => &[*center, *a, *b, *c],
             Core::Cylinder(vectors) => &vectors[..],
         };
         vectors.iter().flatten().chain([&self.radius]).all(|number| number.abs() < largest)
@@ -107,7 +117,9 @@ impl Convex {
     pub fn scaled(&self, factor: f64) -> Self {
         let core = match &self.core {
             Core::Hull(points) => Core::Hull(points.iter().map(|point| point * factor).collect()),
-            Core::Box { center, half } => Core::Box { center: center * factor, half: half * factor },
+            Core::Box { center, edges } => {
+                Core::Box { center: center * factor, edges: edges.map(|edge| edge * factor) }
+            }
             Core::Cylinder(vectors) => Core::Cylinder(Box::new(vectors.map(|vector| vector * factor))),
         };
         Self { core, radius: self.radius * factor }
@@ -117,4 +129,26 @@ impl Convex {
     pub fn cost(&self) -> u64 {
         if let Core::Hull(points) = &self.core { 1 + points.len() as u64 / 16 } else { 1 }
     }
+}
+
+fn box_corners(center: &Vec3, edges: &[Vec3; 3]) -> impl Iterator<Item = Vec3> {
+    (0..8).map(|corner| {
+        (0..3).fold(*center, |sum, k| if corner >> k & 1 == 1 { sum + edges[k] } else { sum - edges[k] })
+    })
+}
+
+/// The box with these corners, if they are one's to within 46 bits. Its furthest point is quicker to find.
+fn as_box(points: &[Vec3]) -> Option<Core> {
+    let mut sorted = <[Vec3; 8]>::try_from(points).ok()?;
+    // Along a direction in general position, the second and third corners are neighbours of the first.
+    let askew = Vec3::new(1.0, std::f64::consts::E, std::f64::consts::PI);
+    sorted.sort_by(|a, b| a.dot(&askew).total_cmp(&b.dot(&askew)));
+    let [first, second, third, .., last] = sorted;
+    let (center, a, b) = (0.5 * (first + last), 0.5 * (second - first), 0.5 * (third - first));
+    let edges = [a, b, center - first - a - b];
+    let error = points.iter().map(Vec3::amax).fold(0.0, f64::max) / (1_u64 << 46) as f64;
+    let (corners, is_near) = (|| box_corners(&center, &edges), |a: &Vec3, b: &Vec3| (a - b).amax() <= error);
+    let is_box = corners().all(|corner| points.iter().any(|point| is_near(point, &corner)))
+        && points.iter().all(|point| corners().any(|corner| is_near(point, &corner)));
+    is_box.then_some(Core::Box { center, edges })
 }

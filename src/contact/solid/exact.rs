@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use crate::geometry::Placement;
 use crate::number::{Rational, Sign};
 
-type Point = Vec<Rational>;
+pub(super) type Point = Vec<Rational>;
 
 /// A cylinder is approached from inside by adding points of its rims, at most this many times.
 const MAX_ROUNDS: u32 = 32;
@@ -26,15 +26,15 @@ pub(crate) enum ExactPiece {
     },
 }
 
-fn dot(a: &[Rational], b: &[Rational]) -> Rational {
+pub(super) fn dot(a: &[Rational], b: &[Rational]) -> Rational {
     a.iter().zip(b).fold(Rational::zero(), |sum, (a, b)| sum + a * b)
 }
 
-fn plus_multiple(a: &[Rational], b: &[Rational], factor: &Rational) -> Point {
+pub(super) fn plus_multiple(a: &[Rational], b: &[Rational], factor: &Rational) -> Point {
     a.iter().zip(b).map(|(a, b)| a + b * factor).collect()
 }
 
-fn difference(a: &[Rational], b: &[Rational]) -> Point {
+pub(super) fn difference(a: &[Rational], b: &[Rational]) -> Point {
     a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
 

@@ -5,8 +5,7 @@
 //! moves with its point of the moving piece, and stays in the difference. If no triangle meets the moving
 //! point, the cycle ends up winding round the origin, which is then in the difference: the pieces touch.
 //!
-//! A triangle has two sufficient conditions, each affine in `δ`. Along the way, each is at least the linear
-//! blend of its values at the two ends, so it is enough that both are positive.
+//! A triangle has two sufficient conditions, each affine in `δ`.
 //!
 //! 1. Its corners stay beyond the plane through the point that has the triangle's first normal.
 //! 2. Its own moving plane stays clear of the point. This is accurate to second order in the box's size.
@@ -14,41 +13,18 @@
 //! **A pair of points.** Rounded pieces also touch where one point of each core is within the radius.
 
 use super::distance::{Corner, Nearest, PiecePair};
-use super::polytope::{Polytope, combined, foot};
-use crate::cspace::solid::{Variation, Vec3};
+use super::polytope::{Face, Polytope, foot};
+use crate::cspace::solid::{Affine, Difference, Variation, Vec3};
 
-/// The work of the conditions of one face.
-const TICKS_PER_CONDITION: u64 = 4;
+/// The work of each of the two conditions.
+const TICKS: [u64; 2] = [2, 6];
 
-/// A function of a pose `δ` in `[-1, 1]⁶`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Affine {
-    pub constant: f64,
-    pub slopes: [f64; 6],
-}
-
-impl Affine {
-    fn swing(&self) -> f64 {
-        self.slopes.iter().map(|slope| slope.abs()).sum()
-    }
-
-    pub fn least(&self) -> f64 {
-        self.constant - self.swing()
-    }
-
-    pub fn most(&self) -> f64 {
-        self.constant + self.swing()
-    }
-
-    /// The greatest constant with which these slopes stay at or below the function.
-    fn constant_below(&self, slopes: &[f64; 6]) -> f64 {
-        self.constant - self.slopes.iter().zip(slopes).map(|(a, b)| (a - b).abs()).sum::<f64>()
-    }
-}
-
-pub(crate) struct Overlap {
-    /// The pieces touch wherever this is positive.
-    pub sure_where: Option<Affine>,
+/// What two pieces can do towards blocking a box.
+pub(super) struct Prospect {
+    pub bound: Affine,
+    /// Whether the pieces are proved to touch wherever the bound is positive. If not, only their nearest
+    /// features have been looked at, and what can be proved is about as much or less.
+    pub is_sure: bool,
     /// About how deeply they overlap in the middle of the box. Negative if they are apart.
     pub depth: f64,
 }
@@ -56,149 +32,151 @@ pub(crate) struct Overlap {
 /// A pair of pieces in the middle of a box, of which the second stands still.
 pub(super) struct MovingPair<'a> {
     pub pair: PiecePair<'a>,
+    pub nearest: Nearest,
     pub variation: &'a Variation,
     /// Bounds the rounding of any point or length.
     pub margin: f64,
 }
 
 impl MovingPair<'_> {
-    pub fn overlap(&self, nearest: &Nearest, ticks: &mut u64) -> Overlap {
-        let distance = nearest.closest.point.norm();
+    /// It is sure if it is positive throughout.
+    pub fn prospect(&self, ticks: &mut u64) -> Prospect {
+        let (closest, is_rounded) = (&self.nearest.closest, self.pair.radius > self.margin);
+        let (distance, normal) = (closest.point.norm(), -self.nearest.normal);
         let depth = self.pair.radius - distance;
-        let of_points = self.of_points(nearest);
-        let is_rounded = self.pair.radius > self.margin;
-        let is_small = self.displacement(&nearest.closest) < 0.5 * self.pair.radius;
-        if of_points.least() > 0.0 || is_rounded && (depth <= 0.0 || is_small && distance > self.margin) {
-            return Overlap { sure_where: Some(of_points), depth };
-        }
-        let of_polytope = self.of_polytope(nearest, ticks).unwrap_or(Overlap { sure_where: None, depth });
-        let depth = depth.max(of_polytope.depth);
-        match of_polytope.sure_where {
-            Some(bound) if !is_rounded || bound.least() > of_points.least() => {
-                Overlap { sure_where: Some(bound), depth }
+        let plane = self.along(closest, &normal);
+        let of_plane = Prospect {
+            bound: Affine { constant: plane.constant + self.pair.radius, ..plane },
+            is_sure: false,
+            depth,
+        };
+        if is_rounded {
+            let (bound, is_small) = (self.of_points(), self.displacement() < 0.5 * self.pair.radius);
+            if bound.least() > self.margin || depth <= 0.0 || is_small && distance > self.margin {
+                return Prospect { bound, is_sure: true, depth };
             }
-            _ => Overlap { sure_where: is_rounded.then_some(of_points), depth },
+        } else if self.nearest.gap > 0.0 {
+            return of_plane;
         }
-    }
-
-    fn lever(&self, corner: &Corner) -> Vec3 {
-        corner.moving - self.pair.frame.origin
-    }
-
-    fn displacement(&self, corner: &Corner) -> f64 {
-        self.variation.displacement(self.lever(corner).norm())
-    }
-
-    /// How far a corner lies along a unit vector, at least. Its rounding is `weight` times a point's.
-    fn along(&self, corner: &Corner, unit: &Vec3, weight: f64) -> Affine {
-        let lever = self.lever(corner);
-        let spin = self.variation.spin;
-        let rounding = weight * self.margin * (1.0 + spin * (1.0 + spin));
-        Affine {
-            constant: corner.point.dot(unit) - self.variation.remainder(lever.norm()) - rounding,
-            slopes: self.variation.slopes(&lever, unit),
+        let mut polytope = Polytope::new(self.pair);
+        let mut prospect = of_plane;
+        if polytope.begin(&self.nearest, self.margin).is_none() {
+            prospect.bound.constant = f64::NEG_INFINITY;
+            return prospect;
+        } else if distance <= self.margin
+            && let Some(face) = polytope.shallowest(self.tolerance(), ticks)
+        {
+            *ticks += TICKS[1];
+            let inside = face.normal * (face.level.min(0.0) - self.tolerance());
+            prospect.bound = self.variation.faces_away(&self.corners(&polytope, &face), &inside, self.margin);
+            prospect.depth = face.level;
         }
+        if prospect.bound.least() > 0.0 {
+            let bound = self.of_polytope(&mut polytope, ticks);
+            prospect.bound = bound.unwrap_or(Affine { constant: f64::NEG_INFINITY, ..prospect.bound });
+            prospect.is_sure = true;
+        }
+        prospect
+    }
+
+    /// A function such that the pieces touch wherever it is positive.
+    pub fn sure_bound(&self, ticks: &mut u64) -> Option<Affine> {
+        let mut polytope = Polytope::new(self.pair);
+        polytope.begin(&self.nearest, self.margin)?;
+        self.of_polytope(&mut polytope, ticks)
+    }
+
+    fn difference(&self, corner: &Corner) -> Difference {
+        Difference { point: corner.point, lever: corner.moving - self.pair.frame.origin }
+    }
+
+    fn corners(&self, polytope: &Polytope, face: &Face) -> [Difference; 3] {
+        polytope.corners_of(face).map(|corner| self.difference(&corner))
+    }
+
+    fn along(&self, corner: &Corner, unit: &Vec3) -> Affine {
+        self.variation.along(&self.difference(corner), unit, self.margin)
+    }
+
+    /// About how far the pieces' nearest features move.
+    pub fn displacement(&self) -> f64 {
+        self.variation.displacement(self.difference(&self.nearest.closest).lever.norm())
+    }
+
+    /// How closely the polytope follows a curved surface.
+    fn tolerance(&self) -> f64 {
+        let moved = self.displacement();
+        16.0 * self.margin
+            + moved * self.variation.spin.clamp(1.0 / 16.0, 1.0) / 32.0
+            + moved.min(self.pair.radius) / 8.0
     }
 
     /// At most the radius less the length of one point of the difference. For a unit vector `u` along `w`,
     /// `|w + d| ≤ u · (w + d) + |d|² / 2|w|`.
-    fn of_points(&self, nearest: &Nearest) -> Affine {
-        let corner = in_hull(nearest);
-        let (length, moved) = (corner.point.norm(), self.displacement(&corner) + self.margin);
-        let still = self.pair.radius - length - moved - self.margin * (1.0 + self.variation.spin);
-        if moved >= length {
+    fn of_points(&self) -> Affine {
+        let corner = in_hull(&self.nearest);
+        let moved = self.variation.displacement(self.difference(&corner).lever.norm())
+            + self.margin * (1.0 + self.variation.spin);
+        let length = corner.point.norm();
+        let still = self.pair.radius - length - moved - self.margin;
+        if moved >= length || still > self.margin {
             return Affine { constant: still, slopes: [0.0; 6] };
         }
-        let inward = self.along(&corner, &(corner.point / -length), 1.0);
-        let sloped =
-            Affine { constant: self.pair.radius + inward.constant - 0.5 * moved * moved / length, ..inward };
-        if still > 0.0 { Affine { constant: still, slopes: [0.0; 6] } } else { sloped }
+        let inward = self.along(&corner, &(corner.point / -length));
+        Affine { constant: self.pair.radius + inward.constant - 0.5 * moved * moved / length, ..inward }
     }
 
-    /// The second condition. The triangle's normal changes by at most its tilt, in proportion to the time, and
-    /// multiplies the vector to a point of its plane from the point that moves from `start` to the origin.
-    fn clear_of_plane(&self, corners: &[Corner; 3], normal: &Vec3, start: &Vec3) -> Affine {
-        let weights = foot(corners);
-        let (point, weight) = (combined(corners, weights), 1.0 + 2.0 * (weights[0].abs() + weights[1].abs()));
-        let (along, spin) = (self.along(&point, normal, weight), self.variation.spin);
-        let arm = point.point.norm()
-            + start.norm()
-            + self.displacement(&point)
-            + weight * self.margin * (1.0 + spin);
-        let holds_at_first =
-            normal.dot(&(point.point - start)) > self.tilt(corners, 0.0) * arm + weight * self.margin;
-        let constant =
-            if holds_at_first { along.constant - self.tilt(corners, spin) * arm } else { f64::NEG_INFINITY };
-        Affine { constant, ..along }
-    }
-
-    /// Bounds the change in the cross product of two edges, as a share of its length, by rounding and turning.
-    fn tilt(&self, [a, b, c]: &[Corner; 3], spin: f64) -> f64 {
-        let edge = |from: &Corner, to: &Corner| {
-            (
-                (to.point - from.point).norm(),
-                spin * (to.moving - from.moving).norm() + self.margin * (1.0 + spin),
-            )
-        };
-        let [first, second, third] = [edge(a, b), edge(b, c), edge(c, a)];
-        let change = |(u, du): (f64, f64), (v, dv): (f64, f64)| du * v + dv * u + du * dv;
-        let least = change(first, second).min(change(second, third)).min(change(third, first));
-        least / (b.point - a.point).cross(&(c.point - a.point)).norm()
-    }
-
-    fn of_polytope(&self, nearest: &Nearest, ticks: &mut u64) -> Option<Overlap> {
-        let moved = self.displacement(&nearest.closest);
-        let (flat, tolerance) =
-            (1024.0 * self.margin, 16.0 * self.margin + moved * self.variation.spin.min(1.0) / 64.0);
-        let mut polytope = Polytope::new(self.pair, nearest, flat)?;
+    fn of_polytope(&self, polytope: &mut Polytope, ticks: &mut u64) -> Option<Affine> {
         // The cycle starts round a point just inside, near where the difference is nearest the origin.
-        let entry = if self.pair.radius > self.margin { Vec3::zeros() } else { nearest.closest.point };
-        let inward = polytope.inside - entry;
-        let start = entry + inward * ((moved / 8.0 + flat) / inward.norm()).min(0.5);
+        let entry = if self.pair.radius > self.margin { Vec3::zeros() } else { self.nearest.closest.point };
+        let (inward, tolerance) = (polytope.inside - entry, self.tolerance());
+        let start =
+            entry + inward * ((self.displacement() / 16.0 + 1024.0 * self.margin) / inward.norm()).min(0.5);
+        let stays_beyond = |corners: &[Difference; 3], normal: &Vec3, measure: &dyn Fn(Affine) -> f64| {
+            let is_beyond =
+                corners.iter().all(|corner| normal.dot(&(corner.point - start)) > 2.0 * self.margin);
+            let [a, b, c] = corners.map(|corner| measure(self.variation.along(&corner, normal, self.margin)));
+            if is_beyond { a.min(b).min(c) } else { f64::NEG_INFINITY }
+        };
 
-        let mut deepest: Option<Affine> = None;
+        let mut slopes = None;
         while let Some(number) = polytope.lowest(|face| !face.is_safe && !face.is_final) {
             let face = polytope.faces[number];
-            let corners = polytope.corners_of(&face);
-            *ticks += TICKS_PER_CONDITION;
-            let is_beyond = |corner: &Corner| self.along(corner, &face.normal, 1.0).least() > 0.0;
+            let corners = self.corners(polytope, &face);
+            *ticks += TICKS[0];
+            let mut stays_clear = || {
+                *ticks += TICKS[1];
+                self.variation.faces_away(&corners, &start, self.margin).least() > 0.0
+            };
             if face.level > 0.0
-                && (corners.iter().all(is_beyond)
-                    || self.clear_of_plane(&corners, &face.normal, &start).least() > 0.0)
+                && (stays_beyond(&corners, &face.normal, &|bound| bound.least()) > 0.0 || stays_clear())
             {
                 polytope.faces[number].is_safe = true;
-                continue;
-            }
-            if !polytope.grow(number, tolerance, ticks)? && deepest.is_none() {
-                let bound = self.clear_of_plane(&corners, &face.normal, &start);
-                if bound.most() <= 0.0 {
-                    return Some(Overlap { sure_where: None, depth: face.level });
-                }
-                deepest = Some(bound);
+            } else {
+                polytope.grow(number, tolerance, ticks)?;
             }
         }
 
-        let depth = polytope.faces.iter().map(|face| face.level).fold(f64::INFINITY, f64::min);
-        let mut bound = deepest.unwrap_or(Affine { constant: self.margin, slopes: [0.0; 6] });
-        for face in &polytope.faces {
-            let corners = polytope.corners_of(face);
-            // With every face seen from inside, the cycle winds round the start.
-            let tilt = self.tilt(&corners, 0.0);
-            let is_ahead = |ray: Vec3| face.normal.dot(&ray) > tilt * ray.norm() + 2.0 * self.margin;
-            if !corners.iter().all(|corner| is_ahead(corner.point - start)) {
-                return Some(Overlap { sure_where: None, depth });
-            } else if !face.is_safe {
-                let below = |condition: Affine| condition.constant_below(&bound.slopes);
-                let beyond = corners.iter().map(|corner| below(self.along(corner, &face.normal, 1.0)));
-                let constant = beyond.fold(f64::INFINITY, f64::min).max(below(self.clear_of_plane(
-                    &corners,
-                    &face.normal,
-                    &start,
-                )));
-                bound.constant = bound.constant.min(constant);
+        // With every face seen from inside, the cycle winds round the start.
+        polytope.surrounds(&start, self.margin).then_some(())?;
+        let mut constant = f64::INFINITY;
+        while let Some(number) = polytope.lowest(|face| !face.is_safe) {
+            let face = polytope.faces.swap_remove(number);
+            let corners = self.corners(polytope, &face);
+            let clear = self.variation.faces_away(&corners, &start, self.margin);
+            *ticks += TICKS[0] + TICKS[1];
+            if clear.least() <= 0.0 {
+                let slopes = slopes.get_or_insert(clear.slopes);
+                let beyond = stays_beyond(&corners, &face.normal, &|bound| bound.constant_below(slopes));
+                constant = constant.min(beyond.max(clear.constant_below(slopes)));
+            } else if clear.least().is_nan() {
+                return None;
             }
         }
-        Some(Overlap { sure_where: bound.constant.is_finite().then_some(bound), depth })
+        let bound = slopes.map_or(Affine { constant: 2.0 * self.margin, slopes: [0.0; 6] }, |slopes| {
+            Affine { constant, slopes }
+        });
+        bound.least().is_finite().then_some(bound)
     }
 }
 

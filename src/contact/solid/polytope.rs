@@ -37,14 +37,18 @@ pub(super) struct Polytope<'a> {
 }
 
 impl<'a> Polytope<'a> {
-    /// A tetrahedron that includes a search's simplex; `None` if the difference is within `flat` of a plane.
-    pub fn new(pair: PiecePair<'a>, nearest: &Nearest, flat: f64) -> Option<Self> {
-        let mut polytope =
-            Self { pair, corners: SmallVec::new(), faces: SmallVec::new(), inside: Vec3::zeros() };
+    /// With no corners yet. It is large, so it is filled where it stands.
+    pub fn new(pair: PiecePair<'a>) -> Self {
+        Self { pair, corners: SmallVec::new(), faces: SmallVec::new(), inside: Vec3::zeros() }
+    }
+
+    /// Makes it a tetrahedron that includes a search's simplex; `None` if the difference is about flat.
+    pub fn begin(&mut self, nearest: &Nearest, margin: f64) -> Option<()> {
+        let flat = 1024.0 * margin;
         // Unit vectors that span the corners so far.
         let mut basis = SmallVec::<[Vec3; 3]>::new();
         let (first, mut given) = (nearest.simplex[0], nearest.simplex[1..].iter());
-        polytope.corners.push(first);
+        self.corners.push(first);
         while basis.len() < 3 {
             let rest = |vector: Vec3| basis.iter().fold(vector, |rest, unit| rest - unit * unit.dot(&rest));
             let height = |corner: &Corner| rest(corner.point - first.point).norm();
@@ -54,21 +58,20 @@ impl<'a> Polytope<'a> {
                     .into_iter()
                     .max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))?
                     .normalize();
-                let [a, b] = [across, -across].map(|direction| polytope.support(&direction));
+                let [a, b] = [across, -across].map(|direction| self.support(&direction));
                 Some(if height(&a) > height(&b) { a } else { b }).filter(|corner| height(corner) > flat)
             })?;
             let unit = rest(corner.point - first.point).normalize();
             basis.push(unit);
-            polytope.corners.push(corner);
+            self.corners.push(corner);
         }
         if basis[0].cross(&basis[1]).dot(&basis[2]) > 0.0 {
-            polytope.corners.swap(0, 1);
+            self.corners.swap(0, 1);
         }
-        polytope.inside = polytope.corners.iter().map(|corner| corner.point).sum::<Vec3>() / 4.0;
+        self.inside = self.corners.iter().map(|corner| corner.point).sum::<Vec3>() / 4.0;
         [[0, 1, 2], [1, 0, 3], [2, 1, 3], [0, 2, 3]]
             .into_iter()
-            .try_for_each(|corners| polytope.add_face(corners))?;
-        Some(polytope)
+            .try_for_each(|corners| self.add_face(corners))
     }
 
     fn support(&self, unit: &Vec3) -> Corner {
@@ -91,6 +94,28 @@ impl<'a> Polytope<'a> {
     pub fn lowest(&self, passes: impl Fn(&Face) -> bool) -> Option<usize> {
         let faces = self.faces.iter().enumerate().filter(|(_, face)| passes(face));
         faces.min_by(|a, b| a.1.level.total_cmp(&b.1.level)).map(|(number, _)| number)
+    }
+
+    /// Grows it until its face of least level is about a face of the difference.
+    pub fn shallowest(&mut self, tolerance: f64, ticks: &mut u64) -> Option<Face> {
+        loop {
+            let number = self.lowest(|_| true)?;
+            let face = self.faces[number];
+            if !self.grow(number, tolerance + face.level.abs() / 32.0, ticks)? {
+                self.faces[number].is_final = false;
+                return Some(face);
+            }
+        }
+    }
+
+    /// Whether a point is behind every face, although rounding may have moved each corner by `margin`.
+    pub fn surrounds(&self, point: &Vec3, margin: f64) -> bool {
+        self.faces.iter().all(|face| {
+            let [a, b, c] = self.corners_of(face).map(|corner| corner.point);
+            let (ray, first, second) = (a - point, b - a, c - a);
+            let [u, v, w] = [ray, first, second].map(|vector| vector.abs().sum() + 2.0 * margin);
+            ray.dot(&first.cross(&second)) > 2.0 * margin * (u * v + v * w + w * u)
+        })
     }
 
     /// Adds the corner furthest beyond a face, or else, if that is within `tolerance` of it, marks the face
@@ -129,14 +154,6 @@ pub(super) fn foot([a, b, c]: &[Corner; 3]) -> [f64; 2] {
     [to_c.cross(&a.point), a.point.cross(&to_b)].map(|area| area.dot(&normal) / normal.norm_squared())
 }
 
-/// The affine combination of a triangle's corners with these weights for the second and the third.
-pub(super) fn combined([a, b, c]: &[Corner; 3], [of_b, of_c]: [f64; 2]) -> Corner {
-    Corner {
-        point: a.point + (b.point - a.point) * of_b + (c.point - a.point) * of_c,
-        moving: a.moving + (b.moving - a.moving) * of_b + (c.moving - a.moving) * of_c,
-    }
-}
-
 /// About how far two pieces are from touching, and in which direction.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Approach {
@@ -151,24 +168,18 @@ pub(super) struct Approach {
 impl Approach {
     /// Completes a search for the distance with one for the depth, if the cores overlap.
     pub fn new(pair: PiecePair, nearest: &Nearest, margin: f64, ticks: &mut u64) -> Self {
-        let (distance, flat) = (nearest.closest.point.norm(), 1024.0 * margin);
+        let distance = nearest.closest.point.norm();
         let apart =
             Self { gap: distance - pair.radius, normal: nearest.normal, moving: nearest.closest.moving };
         if distance > margin {
             return apart;
         }
-        let mut deep = || {
-            let mut polytope = Polytope::new(pair, nearest, flat)?;
-            loop {
-                let number = polytope.lowest(|_| true)?;
-                let face = polytope.faces[number];
-                if !polytope.grow(number, flat + face.level.abs() / 32.0, ticks)? {
-                    let corners = polytope.corners_of(&face);
-                    let moving = combined(&corners, foot(&corners)).moving;
-                    return Some(Self { gap: -face.level.max(0.0), normal: -face.normal, moving });
-                }
-            }
-        };
-        deep().unwrap_or(Self { gap: -pair.radius, ..apart })
+        let mut polytope = Polytope::new(pair);
+        let face = polytope.begin(nearest, margin).and_then(|()| polytope.shallowest(1024.0 * margin, ticks));
+        let Some(face) = face else { return Self { gap: -pair.radius, ..apart } };
+        let corners @ [a, b, c] = polytope.corners_of(&face);
+        let [of_b, of_c] = foot(&corners);
+        let moving = a.moving + (b.moving - a.moving) * of_b + (c.moving - a.moving) * of_c;
+        Self { gap: -face.level.max(0.0), normal: -face.normal, moving }
     }
 }

@@ -40,20 +40,35 @@ impl RigidSet {
         Self { tree: Tree::new(pieces), ..set }
     }
 
+    /// The set with more pieces that lie within it. They are said to belong to the bounds.
+    pub fn with_inner_pieces(&self, inner: Vec<ExactPiece>, origin: &[Rational]) -> Self {
+        let (mut set, mut pieces) = (self.clone(), self.tree.pieces().to_vec());
+        inner.into_iter().for_each(|piece| set.add_exact(piece, Touched::Bounds, origin, &mut pieces));
+        Self { tree: Tree::new(pieces), ..set }
+    }
+
+    fn add_exact(
+        &mut self,
+        exact: ExactPiece,
+        owner: Touched,
+        origin: &[Rational],
+        pieces: &mut Vec<Convex>,
+    ) {
+        self.part_pieces.push(pieces.len());
+        pieces.push(match &exact {
+            ExactPiece::Hull { points, radius } => {
+                Convex::hull(points.iter().map(|point| rounded(point, origin)), radius.to_f64())
+            }
+            ExactPiece::Cylinder { ends: [from, to], radius } => {
+                let middle: Vec<Rational> = from.iter().zip(to).map(|(a, b)| a.midpoint(b)).collect();
+                Convex::cylinder(rounded(&middle, origin), rounded(to, &middle), radius.to_f64())
+            }
+        });
+        self.sources.push((Source::Given(Box::new(exact)), owner));
+    }
+
     fn add(&mut self, shape: &Shape, owner: Touched, origin: &[Rational], pieces: &mut Vec<Convex>) {
-        let mut add_given = |exact: ExactPiece| {
-            self.part_pieces.push(pieces.len());
-            pieces.push(match &exact {
-                ExactPiece::Hull { points, radius } => {
-                    Convex::hull(points.iter().map(|point| rounded(point, origin)), radius.to_f64())
-                }
-                ExactPiece::Cylinder { ends: [from, to], radius } => {
-                    let middle: Vec<Rational> = from.iter().zip(to).map(|(a, b)| a.midpoint(b)).collect();
-                    Convex::cylinder(rounded(&middle, origin), rounded(to, &middle), radius.to_f64())
-                }
-            });
-            self.sources.push((Source::Given(Box::new(exact)), owner));
-        };
+        let mut add_given = |exact: ExactPiece| self.add_exact(exact, owner, origin, pieces);
         match shape {
             Shape::Convex { points, radius } => {
                 add_given(ExactPiece::Hull { points: points.clone(), radius: radius.clone() })

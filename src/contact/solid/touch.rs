@@ -35,9 +35,9 @@ impl SolidWorld {
     pub fn surely_touch(&self, pair: PieceNumbers, frame: &Frame, margin: f64) -> bool {
         let (pair, ticks) = (self.piece_pair(pair, frame), &mut 0);
         let nearest = pair.nearest(&frame.origin, margin, ticks);
-        let still = MovingPair { pair, variation: &Variation::default(), margin };
-        nearest.gap <= 0.0
-            && still.overlap(&nearest, ticks).sure_where.is_some_and(|bound| bound.least() > margin)
+        let still = MovingPair { pair, nearest, variation: &Variation::default(), margin };
+        let prospect = still.prospect(ticks);
+        prospect.is_sure && prospect.bound.least() > margin
     }
 
     /// Whether two pieces touch as the bodies slide, without turning, from one configuration to the positions

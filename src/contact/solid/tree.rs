@@ -79,6 +79,10 @@ impl Tree {
         &self.pieces
     }
 
+    fn is_large(&self) -> bool {
+        self.pieces.len() > 16
+    }
+
     pub fn root(&self) -> Option<&Node> {
         self.nodes.first()
     }
@@ -142,17 +146,19 @@ impl<'a> TreePair<'a> {
         let length = |beyond: Vec3| beyond.map(|part| part.max(0.0)).norm();
         let gap = length(beyond_fixed).max(length(beyond_moving)).max(gap);
         // A large piece may fill little of its box, and would be tried against every small one there.
-        let as_box =
-            |node: &Node| Convex { core: Core::Box { center: node.center, half: node.half }, radius: 0.0 };
+        let as_box = |node: &Node| Convex {
+            core: Core::Box { center: node.center, edges: [0, 1, 2].map(|k| Vec3::ith(k, node.half[k])) },
+            radius: 0.0,
+        };
         let mut between = |moving: &Convex, fixed: &Convex| {
             PiecePair::new(moving, self.frame, fixed, 0.0).nearest(&offset, enough, ticks).gap
         };
         match (a.piece(), b.piece()) {
             _ if gap > enough => gap,
-            (Some(piece), None) if a.radius > 2.0 * b.radius => {
+            (Some(piece), None) if a.radius > 2.0 * b.radius && self.fixed.is_large() => {
                 between(&self.moving.pieces[piece], &as_box(b)).max(gap)
             }
-            (None, Some(piece)) if b.radius > 2.0 * a.radius => {
+            (None, Some(piece)) if b.radius > 2.0 * a.radius && self.moving.is_large() => {
                 between(&as_box(a), &self.fixed.pieces[piece]).max(gap)
             }
             _ => gap,

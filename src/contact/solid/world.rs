@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use nalgebra::Matrix3;
-
 use super::body::SolidBody;
 use super::rigid_set::RigidSet;
+use super::seams::bridges;
 use super::tree::Tree;
 use crate::contact::constraint::Touched;
-use crate::cspace::solid::{Pose, PoseDomain, SolidSpace, Vec3, rounded};
+use crate::cspace::solid::{Pose, SolidSpace, Vec3, rounded};
 use crate::number::Rational;
 use crate::scene::{Bounds, Scene, Shape, box_corners};
 
@@ -77,6 +76,15 @@ impl SolidWorld {
         Self { scene: scene.clone(), space, bodies, obstacles, clearance, bounds, magnitude }
     }
 
+    /// The same world, in which more boxes can be shown to block a thin body.
+    pub fn with_seams_bridged(&self) -> Self {
+        let bridges = bridges(&self.obstacles, self.margin(0.0));
+        Self {
+            obstacles: Arc::new(self.obstacles.with_inner_pieces(bridges, &self.space.center)),
+            ..self.clone()
+        }
+    }
+
     /// A world in which floats see each body scaled about its pivot. It serves only to propose routes.
     pub fn with_bodies_scaled(&self, factor: f64) -> Self {
         let scaled = |body: &Arc<SolidBody>| {
@@ -114,13 +122,6 @@ impl SolidWorld {
     /// The set that moves, and the set that it must avoid.
     pub fn sets(&self, Parties { body, other }: Parties) -> [&RigidSet; 2] {
         [&self.bodies[body].set, other.map_or(&*self.obstacles, |other| &self.bodies[other].set)]
-    }
-
-    /// The poses among which the only body has a path between these positions, if it has any.
-    pub fn domain(&self, ends: [&Vec3; 2]) -> PoseDomain {
-        let [low, high] = self.positions(0, ends);
-        let axes = Matrix3::from_diagonal(&(0.5 * (high - low)));
-        PoseDomain { middle: 0.5 * (low + high), axes, symmetry: self.space.bodies[0].symmetry }
     }
 
     /// A box outside which one body need never take its pivot to get between these positions. If there are no

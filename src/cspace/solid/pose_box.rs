@@ -16,6 +16,7 @@ use smallvec::SmallVec;
 
 use super::body::Symmetry;
 use super::pose::{Pose, Twist, Vec3, turn_between};
+use super::variation::Variation;
 
 const ONE: i32 = 1 << 28;
 const WHOLE: [i32; 2] = [-ONE, ONE];
@@ -31,21 +32,9 @@ pub(crate) struct PoseDomain {
     pub middle: Vec3,
     pub axes: Matrix3<f64>,
     pub symmetry: Symmetry,
-}
-
-/// How a body's points move as its pose goes straight from the middle of a box to any other pose in it.
-///
-/// With the pose at `δ` in `[-1, 1]⁶`, a point at `lever` from the pivot has moved by
-/// `Σ δₖ shiftₖ + Σ δₖ₊₃ turnₖ × lever`, and at most [`Self::remainder`] more. That follows from the bounds
-/// in [`super::motion`]. For a direction `d + t e` the body turns the least way, and `spin` is `1.08 |e| / |d|`.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Variation {
-    shifts: [Vec3; 3],
-    turns: [Vec3; 3],
-    /// Bounds the distance that the pivot moves.
-    pub shift: f64,
-    /// Bounds the angular speed, and its square the acceleration at a unit distance from the pivot.
-    pub spin: f64,
+    /// For a cuboid about its pivot, the rotation from the coordinate axes to its edges. Quaternions are then those
+    /// of its edges, so that half turns about them, which leave it as it is, take each chart to the others.
+    pub cuboid: Option<UnitQuaternion<f64>>,
 }
 
 impl PoseBox {
@@ -65,6 +54,11 @@ impl PoseBox {
 
     fn dimension(&self) -> usize {
         (0..Self::AXES).filter(|&axis| self.width(axis) > 0).count()
+    }
+
+    /// The coordinates of rotation that vary in it, in the order in which a [`Variation`] takes them.
+    pub fn turning_axes(&self) -> impl Iterator<Item = usize> {
+        (3..Self::AXES).filter(|&axis| self.width(axis) > 0)
     }
 
     /// Its two halves; `None` if it is too thin.
@@ -133,6 +127,13 @@ impl PoseDomain {
         self.rotation_axes().flat_map(|axis| sides.iter().map(move |&side| facet(axis, side))).collect()
     }
 
+    /// Enough of those parts that the body fills in them every space that it fills in the box.
+    pub fn distinct_charts(&self, poses: &PoseBox) -> SmallVec<[PoseBox; 6]> {
+        let mut charts = self.charts(poses);
+        charts.truncate(if self.cuboid.is_some() { 1 } else { charts.len() });
+        charts
+    }
+
     /// The coordinates of a pose: twice, with opposite signs, if they include a quaternion.
     pub fn coordinates(&self, pose: &Pose) -> [[f64; 7]; 2] {
         let along = |k: usize| {
@@ -141,7 +142,7 @@ impl PoseDomain {
         let (rotation, other_sign) = match &self.symmetry {
             Symmetry::Full => (Vector4::zeros(), 1.0),
             Symmetry::Axial(axis) => ((pose.rotation * axis).push(0.0), 1.0),
-            Symmetry::None => (pose.rotation.coords, -1.0),
+            Symmetry::None => ((pose.rotation * self.cuboid.unwrap_or_default()).coords, -1.0),
         };
         let rotation = rotation / rotation.amax().max(f64::MIN_POSITIVE);
         [1.0, other_sign]
@@ -160,73 +161,53 @@ impl PoseDomain {
             Symmetry::Full => unturned,
             Symmetry::Axial(axis) => unturned
                 .moved(&Twist { shift: Vec3::zeros(), turn: turn_between(axis, &middle.xyz().normalize()) }),
-            Symmetry::None => Pose { rotation: UnitQuaternion::new_normalize(middle.into()), ..unturned },
+            Symmetry::None => Pose {
+                rotation: UnitQuaternion::new_normalize(middle.into())
+                    * self.cuboid.unwrap_or_default().inverse(),
+                ..unturned
+            },
         }
+    }
+
+    fn shift_vectors(&self, poses: &PoseBox) -> [Vec3; 3] {
+        [0, 1, 2].map(|k| self.axes.column(k) * poses.half_width(k))
     }
 
     /// How a box's positions vary, with no turning.
     pub fn shifts(&self, poses: &PoseBox) -> Variation {
-        let shifts = [0, 1, 2].map(|k| self.axes.column(k) * poses.half_width(k));
-        Variation {
-            shift: shifts.iter().map(Vec3::norm_squared).sum::<f64>().sqrt(),
-            shifts,
-            ..Variation::default()
-        }
+        Variation::new(self.shift_vectors(poses), Default::default())
     }
 
-    /// How the poses of a box within one chart vary.
+    /// A variation that reaches every pose of a box within one chart, or one that fills the same space.
     pub fn variation(&self, poses: &PoseBox) -> Variation {
-        let mut variation = self.shifts(poses);
         let middle = Vector4::from_fn(|k, _| poses.middle(3 + k));
         let half = Vector4::from_fn(|k, _| poses.half_width(3 + k));
-        let shortest = middle.zip_map(&half, |middle, half| (middle.abs() - half).max(0.0)).norm();
-        for (turn, k) in variation.turns.iter_mut().zip((0..4).filter(|&k| half[k] > 0.0)) {
-            let step = Vector4::ith(k, half[k] / middle.norm_squared());
+        // The turn from a quaternion `q` to `q + e` is `(1, Im(e q*) / q · (q + e))`. The least turn from a direction
+        // `d` to `d + e` is `(1, d × e / (|d| |d + e| + d · (d + e)))`. Smaller divisors only reach further.
+        let (least_dot, mut turns) = (middle.norm_squared() - middle.abs().dot(&half), [Vec3::zeros(); 3]);
+        for (turn, axis) in turns.iter_mut().zip(poses.turning_axes()) {
+            let step = Vector4::ith(axis - 3, half[axis - 3] / least_dot);
             *turn = match self.symmetry {
-                Symmetry::None => {
-                    2.0 * (Quaternion::from(step) * Quaternion::from(middle).conjugate()).imag()
-                }
-                Symmetry::Axial(_) | Symmetry::Full => middle.xyz().cross(&step.xyz()),
+                Symmetry::None => (Quaternion::from(step) * Quaternion::from(middle).conjugate()).imag(),
+                Symmetry::Axial(_) | Symmetry::Full => 0.5 * middle.xyz().cross(&step.xyz()),
             };
         }
-        variation.spin = match self.symmetry {
-            Symmetry::Full => 0.0,
-            Symmetry::Axial(_) => 1.08 * half.norm() / shortest,
-            Symmetry::None => 2.0 * half.norm() / shortest,
-        };
-        variation
+        Variation::new(self.shift_vectors(poses), turns)
     }
 
-    /// The axis along which a point at `lever` from the pivot moves furthest in a box, and about how far.
-    pub fn longest_axis(&self, poses: &PoseBox, lever: f64) -> (usize, f64) {
+    /// About how far a point at `lever` from the pivot moves along each axis of a box.
+    pub fn lengths(&self, poses: &PoseBox, lever: f64) -> [f64; 7] {
         let per_unit = if self.symmetry == Symmetry::None { 1.5 * lever } else { 0.8 * lever };
-        let length = |axis: usize| {
+        std::array::from_fn(|axis| {
             poses.half_width(axis) * if axis < 3 { self.axes.column(axis).norm() } else { per_unit }
-        };
-        (0..PoseBox::AXES)
-            .map(|axis| (axis, length(axis)))
+        })
+    }
+
+    /// The axis with the greatest of those lengths, and that length.
+    pub fn longest_axis(&self, poses: &PoseBox, lever: f64) -> (usize, f64) {
+        self.lengths(poses, lever)
+            .into_iter()
+            .enumerate()
             .fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a })
-    }
-}
-
-impl Variation {
-    /// The linear part of a point's motion along a direction, as coefficients of `δ`.
-    #[inline]
-    pub fn slopes(&self, lever: &Vec3, direction: &Vec3) -> [f64; 6] {
-        let torque = lever.cross(direction);
-        let ([x, y, z], [u, v, w]) = (&self.shifts, &self.turns);
-        [x.dot(direction), y.dot(direction), z.dot(direction), u.dot(&torque), v.dot(&torque), w.dot(&torque)]
-    }
-
-    /// Bounds what the linear part leaves out, at this distance from the pivot.
-    #[inline]
-    pub fn remainder(&self, lever: f64) -> f64 {
-        0.5 * self.spin * self.spin * lever
-    }
-
-    /// Bounds the speed of a point at this distance from the pivot, and so how far it moves.
-    #[inline]
-    pub fn displacement(&self, lever: f64) -> f64 {
-        self.shift + self.spin * lever
     }
 }

@@ -18,7 +18,8 @@ impl SolidChecker<'_> {
         let Some((body, touched)) = self.verifier.world.contact(at, self.verifier.budget)? else {
             return Ok(None);
         };
-        let contact = self.describe(body, touched);
+        let mut contact = self.describe(body, touched);
+        contact.reason.extend(self.verifier.world.scene.units_hint().map(|hint| format!("; {hint}")));
         Ok(Some(contact))
     }
 

@@ -29,6 +29,11 @@ enum Kind {
 }
 
 impl Part {
+    fn new(world: SolidWorld, body: usize, kind: Kind) -> Self {
+        let is_thin = world.bodies[0].ball.radius.to_f64() + world.clearance < world.space.size() / 16.0;
+        Self { world: if is_thin { world.with_seams_bridged() } else { world }, body, kind }
+    }
+
     /// The robot itself or each member of a team, and a long chord of each that has six coordinates.
     pub fn all(world: &SolidWorld) -> Vec<Self> {
         let with_robot = |robot: Robot| Some(world.with_robot_of(&world.scene.with_robot(robot)));
@@ -43,7 +48,7 @@ impl Part {
             let chord = chord_of(world, body)
                 .and_then(|chord| with_robot(Robot::Rigid(chord)))
                 .zip(Some(Kind::Chord));
-            parts.extend(alone.into_iter().chain(chord).map(|(world, kind)| Self { world, body, kind }));
+            parts.extend(alone.into_iter().chain(chord).map(|(world, kind)| Self::new(world, body, kind)));
         }
         parts
     }

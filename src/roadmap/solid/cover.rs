@@ -25,9 +25,7 @@ pub(super) struct Cover {
 impl Cover {
     pub fn new(tester: &BoxTester, face: &PoseBox, ticks: &mut u64) -> Self {
         let mut cover = Self::default();
-        if !tester.domain.spans_charts(face) || tester.test_positions(face, ticks).is_some() {
-            cover.test(tester, &tester.domain.charts(face), ticks);
-        }
+        cover.test(tester, &[*face], false, ticks);
         cover
     }
 
@@ -35,11 +33,11 @@ impl Cover {
         self.left.is_empty()
     }
 
-    fn test(&mut self, tester: &BoxTester, parts: &[PoseBox], ticks: &mut u64) {
+    fn test(&mut self, tester: &BoxTester, parts: &[PoseBox], has_ball_failed: bool, ticks: &mut u64) {
         let first = self.left.len();
         for &poses in parts {
             self.boxes += 1;
-            if let BoxVerdict::Unknown { room, axis, .. } = tester.test(&poses, ticks) {
+            if let BoxVerdict::Unknown { room, axis, .. } = tester.test(&poses, has_ball_failed, ticks) {
                 self.left.push(Unsettled { poses, room, axis });
             }
         }
@@ -50,14 +48,17 @@ impl Cover {
     pub fn advance(&mut self, tester: &BoxTester, boxes: u64, ticks: &mut u64) {
         let last = self.boxes + boxes;
         while let Some(&next) = self.left.last().filter(|_| self.witness.is_none()) {
-            match next.poses.halves(next.axis).filter(|_| next.room <= 0.0) {
-                None => self.witness = Some(tester.domain.middle_pose(&next.poses)),
-                Some(_) if self.boxes >= last => break,
-                Some(halves) => {
-                    self.left.pop();
-                    self.test(tester, &halves, ticks);
-                }
+            let (domain, is_turning) = (&tester.domain, next.axis >= 3);
+            let parts = match next.poses.halves(next.axis) {
+                _ if is_turning && domain.spans_charts(&next.poses) => domain.distinct_charts(&next.poses),
+                Some(halves) if next.room <= 0.0 => halves.into_iter().collect(),
+                _ => return self.witness = Some(domain.middle_pose(&domain.charts(&next.poses)[0])),
+            };
+            if self.boxes >= last {
+                break;
             }
+            self.left.pop();
+            self.test(tester, &parts, is_turning, ticks);
         }
     }
 

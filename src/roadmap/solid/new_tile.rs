@@ -26,7 +26,8 @@ impl TileMaker<'_> {
             let (room, rotation) = self.best_rotation(&poses, rotation, ticks)?;
             (room, rotation, Some(domain.longest_axis(&poses, 0.0).0), 0.0)
         } else {
-            let BoxVerdict::Unknown { room, axis, seems_free } = self.tester.test(&poses, ticks) else {
+            let BoxVerdict::Unknown { room, axis, seems_free } = self.tester.test(&poses, false, ticks)
+            else {
                 return None;
             };
             (room, rotation, (!seems_free || holds == [true; 2]).then_some(axis), body.reach)

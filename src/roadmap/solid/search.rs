@@ -18,6 +18,9 @@ const SLICE: u64 = 48;
 /// Otherwise that doubles with each round, up to this.
 const LONGEST_SLICE: u64 = 4096;
 
+/// While no face of the cut is open, work counts for this many times less, so that it has more of the turns.
+const PROMISING: u64 = 8;
+
 /// A cut of few faces is parted into about this many jobs, whatever the number of threads.
 const JOBS: usize = 16;
 
@@ -211,7 +214,8 @@ impl<'a> CutSearch<'a> {
                 FaceState::Untried | FaceState::Open => {}
             }
         }
-        let (tester, tiles, slice, budget) = (&self.tester, &self.tiles, self.slice, self.verifier.budget);
+        let slice = if self.tiling == Tiling::Poses { 0 } else { self.slice };
+        let (tester, tiles, budget) = (&self.tester, &self.tiles, self.verifier.budget);
         let done = parallel::map(&jobs, jobs.len() as u64 * slice, |(face, cover)| {
             budget.check()?;
             let (before, mut ticks) = (cover.as_ref().map_or(0, |cover| cover.boxes), 0);
@@ -224,13 +228,13 @@ impl<'a> CutSearch<'a> {
         let mut covers: Vec<(usize, Cover)> = Vec::new();
         for (face, boxes, ticks, part) in done {
             self.boxes += boxes;
-            self.spend(ticks);
+            self.spend(if self.slice > SLICE { ticks / PROMISING } else { ticks });
             match covers.last_mut().filter(|(last, _)| *last == face) {
                 Some((_, cover)) => cover.absorb(part),
                 None => covers.push((face, part)),
             }
         }
-        let patience = if self.tiling == Tiling::Positions { PATIENCE.max(self.boxes / 4) } else { SLICE };
+        let patience = if self.tiling == Tiling::Positions { PATIENCE.max(self.boxes / 3) } else { 0 };
         let hardest = covers
             .iter()
             .filter_map(|(_, cover)| Some((cover.boxes, cover.witness?)))
