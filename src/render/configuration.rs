@@ -25,7 +25,13 @@ impl Artist<'_> {
             self.crop(&mut ranges, subject, survey);
         }
         let rest = subject.ends().into_iter().next();
-        let rest = rest.unwrap_or_else(|| ranges.iter().map(|[low, high]| low.midpoint(*high)).collect());
+        let rest = rest.unwrap_or_else(|| {
+            let mut middle: Vec<f64> = ranges.iter().map(|[low, high]| low.midpoint(*high)).collect();
+            // The middle of a quaternion's ranges is no rotation.
+            let starts = self.scene.robot().quaternion_starts(self.scene.dimension());
+            starts.into_iter().for_each(|start| middle[start + 3] = 1.0);
+            middle
+        });
         let solutions = self.solutions(&mut ranges, shown.len());
         let stage = self.stage(&shown, &ranges);
         let (frame, block) = (&stage.frame, stage.frame.picture());

@@ -184,7 +184,7 @@ fn traces(motion: &Motion, parts: &[Part]) -> Vec<Mark> {
         let girth = Block::EMPTY.with(part.form.points()).size().max();
         let count = ((length / (1.3 * girth)) as u32).clamp(3, 8);
         let poses = (1..count).map(|k| motion.at(f64::from(k) / f64::from(count))[number]).collect();
-        let (fill, edge) = (colour.tint(0.45).faded(0.3), colour.faded(0.3));
+        let (fill, edge) = (colour.tint(0.45).faded(0.3), colour.faded(0.1));
         ghosts.extend(part.form.solid_marks(Layer::Ghosts, fill, edge, Some(poses)));
         let line = Figure::Lines(vec![simplified(&trail)], colour.darker().faded(0.8).pen(1.5));
         trails.push(line.on(Layer::Trail));

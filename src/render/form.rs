@@ -81,9 +81,12 @@ impl Form {
                 let vertices = mesh.rounded_vertices(&[0, 0, 0].map(Rational::from));
                 let vertices: Chain = vertices.into_iter().map(Point::from).collect();
                 let most = FEW_TRIANGLES.max((share * mesh.triangles().len() as f64) as usize);
-                coarsened(&vertices, mesh.triangles(), most)
-                    .into_iter()
-                    .for_each(|face| self.mesh.add_face(face));
+                let triangles = coarsened(&vertices, mesh.triangles(), most);
+                if triangles.iter().all(|[a, b, c]| (b - a).cross(&(c - a)) == Point::zeros()) {
+                    self.strokes.extend(triangles.iter().map(|corners| closed(corners)));
+                } else {
+                    triangles.into_iter().for_each(|corners| self.mesh.add_face(corners));
+                }
             }
             Shape::Polyline(corners) => self.strokes.push(points(corners)),
             Shape::Polygon { rings } => self.areas.push(rings.iter().map(|ring| points(ring)).collect()),

@@ -19,15 +19,12 @@ impl Artist<'_> {
             let away = landmarks.iter().map(|landmark| (landmark[k] - landmarks[0][k]).abs());
             axes[k].weight * away.fold(0.0, f64::max)
         };
-        let mut shown: Vec<usize> = (0..axes.len()).filter(|&k| !self.is_quaternion(k)).collect();
+        let quaternions = quaternion_coordinates(&self.scene);
+        let mut shown: Vec<usize> = (0..axes.len()).filter(|k| !quaternions.contains(k)).collect();
         shown.sort_by(|&a, &b| travel(b).total_cmp(&travel(a)));
         shown.truncate(3);
         shown.sort_unstable();
         shown
-    }
-
-    pub fn is_quaternion(&self, coordinate: usize) -> bool {
-        quaternion_coordinates(&self.scene).contains(&coordinate)
     }
 
     /// Narrows the ranges to what the ends can reach. In a tight scene that is a sliver of the whole.
