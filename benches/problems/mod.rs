@@ -191,6 +191,7 @@ pub fn solids() -> Vec<Problem> {
         Problem::new("ring of 2304 triangles, post to post", &quoits()),
         Problem::new("piano up a stairwell", gallery!("stairwell")),
         Problem::new("sofa stood on end", gallery!("hallway")),
+        Problem::new("wardrobe to the loft", gallery!("wardrobe")).stuck(),
     ]
 }
 

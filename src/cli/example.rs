@@ -24,7 +24,8 @@ const GALLERY: &[(&str, &str)] = gallery![
     "cubics",
     "four-bar",
     "stairwell",
-    "hallway"
+    "hallway",
+    "wardrobe"
 ];
 
 const EXAMPLES: &str = "\
