@@ -23,7 +23,7 @@
 //! | make or change a scene in code | [`Scene::builder`], [`Scene::to_builder`], and the module [`builder`] |
 //! | plan | [`Planner::plan`], which gives an [`Outcome`]; [`Planner::set_sampling`] to use the roadmap alone |
 //! | move along a [`Path`] | [`Path::at`], [`Path::samples`], and [`Scene::poses`] for `nalgebra` isometries |
-//! | test a configuration, or any planner's path | [`Planner::contact`], [`Planner::check`] |
+//! | test a configuration, or any planner's path | [`Planner::contact`], [`Planner::check`], [`Planner::check_slerp`] |
 //! | build, save and load a roadmap | [`Planner::build`], [`Planner::to_bytes`], [`Planner::load`] |
 //! | run `petgraph`'s algorithms on it | [`Planner::roadmap`], [`Planner::locate`] |
 //! | see the free space's formula | [`Planner::charts`] |

@@ -36,6 +36,12 @@ pub(crate) fn inscribed_ball(pieces: &[Piece]) -> Option<Ball> {
     pieces.iter().rev().map(ball_in).max_by(|a, b| a.radius.cmp(&b.radius))
 }
 
+/// The largest ball in a solid piece with this centre, or about that; `None` unless the centre is inside its core.
+pub(crate) fn ball_at(piece: &Piece, center: Vec<Rational>) -> Option<Ball> {
+    let radius = depth(&half_spaces(piece, &centroid(piece)), &center)? + &piece.radius;
+    Some(Ball { center, radius })
+}
+
 /// A long segment between two corners of one piece, with that piece's radius. Convexity puts it inside.
 pub(crate) fn long_chord(pieces: &[Piece]) -> Option<Piece> {
     let square = |a: &[Rational], b: &[Rational]| dot(&difference(a, b), &difference(a, b));
@@ -48,11 +54,15 @@ pub(crate) fn long_chord(pieces: &[Piece]) -> Option<Piece> {
     pieces.iter().filter_map(chord).max_by(|a, b| a.0.cmp(&b.0)).map(|(_, chord)| chord)
 }
 
-fn ball_in(piece: &Piece) -> Ball {
+fn centroid(piece: &Piece) -> Vec<Rational> {
     let count = Rational::from(piece.vertices.len() as i64);
     let mean =
         |k: usize| piece.vertices.iter().fold(Rational::zero(), |sum, vertex| sum + &vertex[k]) / &count;
-    let centroid: Vec<Rational> = (0..piece.vertices[0].len()).map(mean).collect();
+    (0..piece.vertices[0].len()).map(mean).collect()
+}
+
+fn ball_in(piece: &Piece) -> Ball {
+    let centroid = centroid(piece);
     let sides = half_spaces(piece, &centroid);
     let mut best = Ball { radius: depth(&sides, &centroid).unwrap_or_else(Rational::zero), center: centroid };
     if let Some(center) = deeper_point(&sides, &best.center)

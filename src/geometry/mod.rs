@@ -12,7 +12,7 @@ mod rotation;
 mod vector;
 
 pub(crate) use hull::Polytope;
-pub(crate) use inscribed::{Ball, inscribed_ball, long_chord};
+pub(crate) use inscribed::{Ball, ball_at, inscribed_ball, long_chord};
 pub use mesh::Mesh;
 pub(crate) use mesh::{Coordinate, TooTangled, triangulate};
 pub(crate) use piece::Piece;

@@ -60,3 +60,16 @@ fn bad_paths_and_limits_have_their_own_codes() {
     let report = folder.pipe("-3,2\n3,2\n", "check scene.ron - --json --time-limit 0").json(3);
     assert_eq!(statuses(&report), ["undecided"]);
 }
+
+#[test]
+fn slerp_goes_the_short_way_and_linear_quaternions_go_as_written() {
+    let folder = Folder::with(
+        "Scene(robot: Rigid(Segment((0, 0, 0), (2, 0, 0))), obstacles: [Sphere(center: (-1, 0, 0), radius: 0.1)])",
+    );
+    // A quarter turn about z, whose second quaternion has the far sign.
+    folder.write("path.txt", "0 0 0 0 0 0 1\n0 0 0 0 0 -0.7071 -0.7071\n");
+    assert!(folder.run("check scene.ron path.txt --slerp").ends(0).contains("free"));
+    assert!(folder.run("check scene.ron path.txt").ends(1).contains("the robot touches obstacle 1"));
+    folder.write("path.txt", "0 0 0 0 0 0 1\n0 0 0 0 0 0 -2\n");
+    assert!(folder.run("check scene.ron path.txt").ends(1).contains("passes through zero"));
+}

@@ -35,7 +35,7 @@ pub struct Args {
     #[arg(long)]
     radians: bool,
 
-    /// Each step of an angle with no limits goes the short way round: 170 to -170 passes 180
+    /// Each step of an angle with no limits goes the short way round: 170 to -170 passes 180. So does a quaternion's
     #[arg(long)]
     wrapped: bool,
 

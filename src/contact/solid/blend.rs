@@ -61,7 +61,7 @@ pub(super) fn best_weights(functions: &[Affine]) -> [f64; MOST_FUNCTIONS] {
     std::array::from_fn(|function| {
         of_column
             .iter()
-            .position(|&slack| slack == function)
+            .position(|&slack| slack == function && function < functions.len())
             .map_or(0.0, |column| rows[count][column].max(0.0))
     })
 }

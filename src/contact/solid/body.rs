@@ -1,13 +1,13 @@
 //! Preparing a body: its pivot, its symmetry, and a ball inside it.
 
-use super::convex::Convex;
+use super::convex::{Convex, Core};
 use super::distance::PiecePair;
 use super::exact::{ExactPiece, root};
 use super::rigid_set::RigidSet;
 use super::tree::{Tree, TreePair};
 use crate::contact::constraint::Touched;
 use crate::cspace::solid::{BodySpace, Frame, Symmetry, Vec3, rounded};
-use crate::geometry::{Ball, Piece, inscribed_ball};
+use crate::geometry::{Ball, Piece, ball_at, inscribed_ball};
 use crate::kinematics::FreeBody;
 use crate::number::Rational;
 
@@ -19,6 +19,17 @@ const CENTRAL: f64 = 0.35;
 
 /// A mesh's inside is searched for a ball on a grid with this many points along each side.
 const GRID: u32 = 7;
+
+/// The sizes at which an `f32` has all of its bits to spare.
+const IN_SINGLE_PRECISION: std::ops::Range<f64> = 1e-30..1e30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PivotChoice {
+    /// Near the middle, so that turning moves the body least.
+    Central,
+    /// The centre of the inner ball, which no obstacle can hold.
+    InBall,
+}
 
 #[derive(Clone)]
 pub(crate) struct SolidBody {
@@ -32,7 +43,7 @@ pub(crate) struct SolidBody {
 
 impl SolidBody {
     /// `least_size` stands in for the size of a body that is a single point.
-    pub fn new(body: &FreeBody, number: usize, least_size: f64) -> (Self, BodySpace) {
+    pub fn new(body: &FreeBody, number: usize, least_size: f64, pivot: PivotChoice) -> (Self, BodySpace) {
         let about = |origin: &[Rational]| RigidSet::new([(&*body.shape, Touched::Body(number))], origin);
         // Floats measured from a point of the body keep its detail, wherever it is drawn.
         let corner = about(&[0.into(), 0.into(), 0.into()]).exact(0).points()[0].clone();
@@ -40,7 +51,8 @@ impl SolidBody {
         let (line, ball) = (common_line(&rough), inner_ball(&rough, &corner));
         let (middle, radius) =
             rough.tree.root().map_or((Vec3::zeros(), 0.0), |root| (root.center, root.radius));
-        let is_central = (rounded(&ball.center, &corner) - middle).norm() <= CENTRAL * radius;
+        let is_central = pivot == PivotChoice::InBall
+            || (rounded(&ball.center, &corner) - middle).norm() <= CENTRAL * radius;
         let pivot = match &line {
             _ if is_central && (line.is_none() || !rough.has_hollow_meshes()) => ball.center.clone(),
             Some([from, to]) => from.iter().zip(to).map(|(a, b)| a.midpoint(b)).collect(),
@@ -96,7 +108,8 @@ fn common_line(set: &RigidSet) -> Option<[Vec<Rational>; 2]> {
 
 /// A large ball inside a set whose floats are measured from `origin`. Of equal ones it takes the most central.
 fn inner_ball(set: &RigidSet, origin: &[Rational]) -> Ball {
-    let middle = set.tree.root().map_or(Vec3::zeros(), |root| root.center);
+    let centers = set.tree.pieces().iter().map(Convex::corners).map(|[low, high]| 0.5 * (low + high));
+    let middle = centers.sum::<Vec3>() / set.tree.pieces().len() as f64;
     let mut pieces: Vec<(usize, f64)> = set
         .tree
         .pieces()
@@ -107,7 +120,13 @@ fn inner_ball(set: &RigidSet, origin: &[Rational]) -> Ball {
         .collect();
     pieces.sort_by(|a, b| b.1.total_cmp(&a.1));
     let in_pieces = pieces.iter().take(BALL_CANDIDATES).filter_map(|&(piece, _)| match set.exact(piece) {
-        ExactPiece::Hull { points, radius } => inscribed_ball(&[Piece::hull(&points, radius)]),
+        ExactPiece::Hull { points, radius } => {
+            let hull = Piece::hull(&points, radius);
+            let ball = inscribed_ball(std::slice::from_ref(&hull))?;
+            let slid = slid_toward(&set.tree.pieces()[piece], &middle).filter(|_| pieces.len() > 1);
+            let slid = slid.and_then(|step| ball_at(&hull, near(&step, &ball.center)));
+            Some(slid.filter(|slid| slid.radius >= ball.radius).unwrap_or(ball))
+        }
         ExactPiece::Cylinder { ends: [from, to], radius } => {
             let center: Vec<Rational> = from.iter().zip(&to).map(|(a, b)| a.midpoint(b)).collect();
             let square = center.iter().zip(&to).fold(Rational::zero(), |sum, (a, b)| sum + (a - b) * (a - b));
@@ -121,9 +140,23 @@ fn inner_ball(set: &RigidSet, origin: &[Rational]) -> Ball {
     best.unwrap_or_else(|| Ball { center: origin.to_vec(), radius: Rational::zero() })
 }
 
+/// For a box, the step from its centre towards a point that its largest ball can take.
+fn slid_toward(piece: &Convex, point: &Vec3) -> Option<Vec3> {
+    let Core::Box { center, edges } = &piece.core else { return None };
+    let radius = edges.iter().map(Vec3::norm).fold(f64::INFINITY, f64::min);
+    let along = |edge: &Vec3| {
+        let play = (1.0 - 1.0625 * radius / edge.norm()).max(0.0);
+        edge * (edge.dot(&(point - center)) / edge.norm_squared()).clamp(-play, play)
+    };
+    (radius > 0.0).then(|| edges.iter().map(along).sum())
+}
+
 /// A ball in what a mesh encloses: its centre is enclosed exactly, and it is shown to touch no piece.
 fn enclosed_ball(set: &RigidSet, origin: &[Rational]) -> Option<Ball> {
-    let root = set.tree.root().filter(|_| set.has_hollow_meshes())?;
+    let root = set
+        .tree
+        .root()
+        .filter(|root| set.has_hollow_meshes() && IN_SINGLE_PRECISION.contains(&root.radius))?;
     let (point, margin) =
         (Tree::new(vec![Convex::hull([Vec3::zeros()], 0.0)]), root.radius / f64::from(1 << 20));
     let room = |center: &Vec3| {

@@ -51,6 +51,11 @@ impl<'a> BoxTester<'a> {
         Self { world, domain, margin }
     }
 
+    /// Whether floats can serve for the whole domain.
+    pub fn is_within_range(&self) -> bool {
+        self.margin.is_finite()
+    }
+
     /// The ball inside the body, if the pivot is its centre.
     pub fn central_ball(&self) -> Option<&'a Tree> {
         let body = &self.world.bodies[0];

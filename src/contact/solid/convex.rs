@@ -103,11 +103,12 @@ impl Convex {
         !matches!(&self.core, Core::Hull(points) if points.len() < 4)
     }
 
-    /// Whether all of its numbers are smaller than this.
+    /// Whether all of its numbers are smaller than this, and floats keep the direction of a cylinder's axis.
     pub fn is_moderate(&self, largest: f64) -> bool {
         let vectors = match &self.core {
             Core::Hull(points) => &points[..],
             Core::Box { center, edges: [a, b, c] } => &[*center, *a, *b, *c],
+            Core::Cylinder(vectors) if vectors[1].amax() < f64::MIN_POSITIVE.sqrt() => return false,
             Core::Cylinder(vectors) => &vectors[..],
         };
         vectors.iter().flatten().chain([&self.radius]).all(|number| number.abs() < largest)

@@ -4,15 +4,13 @@
 //! one core and `b` in the other. The search only proposes a direction. The bound that comes with it is the
 //! gap between two supporting planes, which is true however badly the search went.
 
-use smallvec::{SmallVec, smallvec};
-
 use super::convex::Convex;
 use crate::cspace::solid::{Frame, Vec3};
 
 const MAX_STEPS: u32 = 48;
 
 /// The search ends when its bounds on the gap agree to this share.
-const PRECISION: f64 = 1.0 / 1024.0;
+const PRECISION: f64 = 1.0 / 256.0;
 
 /// Two pieces, in the frame of the second.
 #[derive(Clone, Copy)]
@@ -39,8 +37,16 @@ pub(crate) struct Nearest {
     pub normal: Vec3,
     /// The point of the difference nearest the origin, as far as the search went. Zero if the cores overlap.
     pub closest: Corner,
+    corners: [Corner; 4],
+    /// One bit for each corner that is in use.
+    used: u8,
+}
+
+impl Nearest {
     /// Corners whose hull holds `closest`.
-    pub simplex: SmallVec<[Corner; 4]>,
+    pub fn simplex(&self) -> impl Iterator<Item = Corner> {
+        (0..4).filter(|k| self.used >> k & 1 == 1).map(|k| self.corners[k])
+    }
 }
 
 impl<'a> PiecePair<'a> {
@@ -49,7 +55,7 @@ impl<'a> PiecePair<'a> {
     }
 
     /// The corner of the difference that is furthest in a direction.
-    #[inline]
+    #[inline(always)]
     pub fn support(&self, direction: &Vec3) -> Corner {
         let moving = self.frame.place(&self.moving.support(&self.frame.unturned(direction)));
         Corner { point: moving - self.fixed.support(&-direction), moving }
@@ -60,7 +66,7 @@ impl<'a> PiecePair<'a> {
         let normal = guess.try_normalize(0.0).unwrap_or_else(Vec3::x);
         let first = self.support(&-normal);
         let gap = first.point.dot(&normal) - self.radius;
-        let mut best = Nearest { gap, normal, closest: first, simplex: smallvec![first] };
+        let mut best = Nearest { gap, normal, closest: first, corners: [first; 4], used: 1 };
         for _ in 0..MAX_STEPS {
             *ticks += 1 + self.moving.cost() + self.fixed.cost();
             let distance = best.closest.point.norm();
@@ -78,80 +84,98 @@ impl<'a> PiecePair<'a> {
             if most - best.gap <= PRECISION * most.abs().min(distance) || best.gap > enough {
                 break;
             }
-            let mut simplex = best.simplex.clone();
-            simplex.push(corner);
-            let closest = reduce(&mut simplex);
-            if closest.point.norm() >= distance {
+            let newest = best.used.trailing_ones() as usize;
+            best.corners[newest] = corner;
+            let Weighted { point, weights } = reduce(&best.corners, best.used, newest);
+            let is_nearer = point.norm() < distance;
+            if !is_nearer {
                 break;
             }
-            best.closest = closest;
-            best.simplex = simplex;
+            best.closest =
+                Corner { point, moving: (0..4).map(|k| best.corners[k].moving * weights[k]).sum() };
+            best.used = (0..4).map(|k| u8::from(weights[k] > 0.0) << k).sum();
         }
         best
     }
 }
 
-/// The point of a simplex nearest the origin. Corners that it does not need are dropped. The last corner is
-/// the newest, and is needed.
-fn reduce(simplex: &mut SmallVec<[Corner; 4]>) -> Corner {
-    let (closest, kept) = match simplex[..] {
-        [a, b] => on_segment(a, b),
-        [a, b, c] => on_triangle(a, b, c),
-        [a, b, c, d] => on_tetrahedron(a, b, c, d),
-        _ => return simplex[0],
-    };
-    *simplex = kept;
-    closest
+/// A point of a simplex, and the weight of each corner in it.
+#[derive(Clone, Copy)]
+struct Weighted {
+    point: Vec3,
+    weights: [f64; 4],
 }
 
-type Reduced = (Corner, SmallVec<[Corner; 4]>);
+impl Weighted {
+    #[inline(always)]
+    fn new<const N: usize>(point: Vec3, newest: usize, others: [(usize, f64); N]) -> Self {
+        let mut weights = [0.0; 4];
+        weights[newest] = 1.0;
+        for (corner, weight) in others {
+            weights[corner] = weight;
+            weights[newest] -= weight;
+        }
+        Self { point, weights }
+    }
 
-fn nearer(a: Reduced, b: Reduced) -> Reduced {
-    if b.0.point.norm_squared() < a.0.point.norm_squared() { b } else { a }
+    #[inline(always)]
+    fn or_nearer(self, other: Self) -> Self {
+        if other.point.norm_squared() < self.point.norm_squared() { other } else { self }
+    }
 }
 
+/// The point nearest the origin of the simplex of some older corners and the newest, which it needs.
 #[inline]
-fn on_segment(a: Corner, newest: Corner) -> Reduced {
-    let edge = a.point - newest.point;
-    let (along, square) = (-newest.point.dot(&edge), edge.norm_squared());
+fn reduce(corners: &[Corner; 4], older: u8, newest: usize) -> Weighted {
+    let mut older = (0..4).filter(|k| older >> k & 1 == 1);
+    match (older.next(), older.next(), older.next()) {
+        (Some(a), None, _) => on_segment(corners, a, newest),
+        (Some(a), Some(b), None) => on_triangle(corners, [a, b], newest),
+        (Some(a), Some(b), Some(c)) => on_tetrahedron(corners, [a, b, c], newest),
+        (None, ..) => Weighted::new(corners[newest].point, newest, []),
+    }
+}
+
+#[inline(always)]
+fn on_segment(corners: &[Corner; 4], a: usize, newest: usize) -> Weighted {
+    let (from, edge) = (corners[newest].point, corners[a].point - corners[newest].point);
+    let (along, square) = (-from.dot(&edge), edge.norm_squared());
     if along <= 0.0 {
-        (newest, smallvec![newest])
+        Weighted::new(from, newest, [])
     } else if along >= square {
-        (a, smallvec![a])
+        Weighted::new(corners[a].point, a, [])
     } else {
         // By cross products, so that it is perpendicular to the edge even when it is very short.
-        let point = edge.cross(&newest.point.cross(&edge)) / square;
-        (Corner { point, moving: newest.moving.lerp(&a.moving, along / square) }, smallvec![a, newest])
+        Weighted::new(edge.cross(&from.cross(&edge)) / square, newest, [(a, along / square)])
     }
 }
 
 #[inline]
-fn on_triangle(a: Corner, b: Corner, newest: Corner) -> Reduced {
-    let (to_a, to_b) = (a.point - newest.point, b.point - newest.point);
+fn on_triangle(corners: &[Corner; 4], [a, b]: [usize; 2], newest: usize) -> Weighted {
+    let from = corners[newest].point;
+    let (to_a, to_b) = (corners[a].point - from, corners[b].point - from);
     let normal = to_a.cross(&to_b);
-    let square = normal.norm_squared();
-    let (of_a, of_b) = (to_b.cross(&newest.point).dot(&normal), newest.point.cross(&to_a).dot(&normal));
+    let (of_a, of_b, square) =
+        (to_b.cross(&from).dot(&normal), from.cross(&to_a).dot(&normal), normal.norm_squared());
     if of_a > 0.0 && of_b > 0.0 && of_a + of_b <= square {
-        let moving =
-            newest.moving + ((a.moving - newest.moving) * of_a + (b.moving - newest.moving) * of_b) / square;
-        (Corner { point: normal * (normal.dot(&newest.point) / square), moving }, smallvec![a, b, newest])
+        Weighted::new(normal * (normal.dot(&from) / square), newest, [(a, of_a / square), (b, of_b / square)])
     } else {
-        nearer(on_segment(a, newest), on_segment(b, newest))
+        on_segment(corners, a, newest).or_nearer(on_segment(corners, b, newest))
     }
 }
 
-fn on_tetrahedron(a: Corner, b: Corner, c: Corner, newest: Corner) -> Reduced {
-    let [to_a, to_b, to_c] = [a, b, c].map(|corner| corner.point - newest.point);
-    let volume = to_a.cross(&to_b).dot(&to_c);
-    let weights =
-        [(to_b, to_c), (to_c, to_a), (to_a, to_b)].map(|(u, v)| -u.cross(&v).dot(&newest.point) / volume);
+fn on_tetrahedron(corners: &[Corner; 4], older: [usize; 3], newest: usize) -> Weighted {
+    let from = corners[newest].point;
+    let edges = older.map(|corner| corners[corner].point - from);
+    let areas = [0, 1, 2].map(|k| edges[(k + 1) % 3].cross(&edges[(k + 2) % 3]));
+    let weights = areas.map(|area| -area.dot(&from) / areas[0].dot(&edges[0]));
     if weights.iter().all(|&weight| weight >= 0.0) && weights.iter().sum::<f64>() <= 1.0 {
-        let steps = [a, b, c]
-            .into_iter()
-            .zip(weights)
-            .map(|(corner, weight)| (corner.moving - newest.moving) * weight);
-        let moving = newest.moving + steps.sum::<Vec3>();
-        return (Corner { point: Vec3::zeros(), moving }, smallvec![a, b, c, newest]);
+        return Weighted::new(Vec3::zeros(), newest, [0, 1, 2].map(|k| (older[k], weights[k])));
     }
-    nearer(nearer(on_triangle(a, b, newest), on_triangle(b, c, newest)), on_triangle(c, a, newest))
+    // The nearest point is on a face that the origin is beyond.
+    let mut best = Weighted::new(from, newest, []);
+    for k in (0..3).filter(|&k| !(weights[k] > 0.0 && weights[k].is_finite())) {
+        best = best.or_nearer(on_triangle(corners, [older[(k + 1) % 3], older[(k + 2) % 3]], newest));
+    }
+    best
 }

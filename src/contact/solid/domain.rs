@@ -75,5 +75,7 @@ fn own_axes(piece: &Convex) -> Option<Matrix3<f64>> {
     edges.sort_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()));
     let first = edges.iter().find_map(|edge| edge.try_normalize(0.0))?;
     let third = edges.iter().find_map(|edge| first.cross(edge).try_normalize(edge.norm() / 16.0))?;
-    Some(Matrix3::from_columns(&[first, third.cross(&first), third]))
+    let axes = Matrix3::from_columns(&[first, third.cross(&first), third]);
+    // An edge whose square underflows is not brought to unit length.
+    ((axes.tr_mul(&axes) - Matrix3::identity()).amax() < 64.0 * f64::EPSILON).then_some(axes)
 }

@@ -30,3 +30,6 @@ pub(crate) use world::{MARGIN_BITS, Parties, SolidWorld};
 /// Work is counted in ticks, and this many take about a microsecond.
 pub(crate) const TICKS_PER_UNIT: u64 = 30;
 pub(crate) use retract::Stance;
+
+#[cfg(test)]
+pub(crate) mod tests;

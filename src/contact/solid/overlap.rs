@@ -60,12 +60,12 @@ impl MovingPair<'_> {
         }
         let mut polytope = Polytope::new(self.pair);
         let mut prospect = of_plane;
+        let useless =
+            Prospect { bound: Affine { constant: f64::NEG_INFINITY, ..plane }, is_sure: false, depth };
         if polytope.begin(&self.nearest, self.margin).is_none() {
-            prospect.bound.constant = f64::NEG_INFINITY;
-            return prospect;
-        } else if distance <= self.margin
-            && let Some(face) = polytope.shallowest(self.tolerance(), ticks)
-        {
+            return useless;
+        } else if distance <= self.margin {
+            let Some(face) = polytope.shallowest(self.tolerance(), ticks) else { return useless };
             *ticks += TICKS[1];
             let inside = face.normal * (face.level.min(0.0) - self.tolerance());
             prospect.bound = self.variation.faces_away(&self.corners(&polytope, &face), &inside, self.margin);
@@ -183,7 +183,7 @@ impl MovingPair<'_> {
 /// A point that is in the difference apart from rounding, and about as near the origin as the search's own.
 /// That one's accuracy depends on the shape of its simplex, so it is made again from clamped weights.
 fn in_hull(nearest: &Nearest) -> Corner {
-    let simplex = &nearest.simplex;
+    let simplex: smallvec::SmallVec<[Corner; 4]> = nearest.simplex().collect();
     let edge = |k: usize| simplex.get(k).map_or(Vec3::zeros(), |corner| corner.point - simplex[0].point);
     let ([a, b, c], to_origin) = ([1, 2, 3].map(edge), -simplex[0].point);
     let weights = match simplex[..] {

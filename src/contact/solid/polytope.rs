@@ -47,12 +47,13 @@ impl<'a> Polytope<'a> {
         let flat = 1024.0 * margin;
         // Unit vectors that span the corners so far.
         let mut basis = SmallVec::<[Vec3; 3]>::new();
-        let (first, mut given) = (nearest.simplex[0], nearest.simplex[1..].iter());
+        let mut given = nearest.simplex();
+        let first = given.next()?;
         self.corners.push(first);
         while basis.len() < 3 {
             let rest = |vector: Vec3| basis.iter().fold(vector, |rest, unit| rest - unit * unit.dot(&rest));
             let height = |corner: &Corner| rest(corner.point - first.point).norm();
-            let corner = given.by_ref().copied().find(|corner| height(corner) > flat).or_else(|| {
+            let corner = given.find(|corner| height(corner) > flat).or_else(|| {
                 let axes = [0, 1, 2].map(|k| rest(Vec3::ith(k, 1.0)));
                 let across = axes
                     .into_iter()
@@ -74,6 +75,7 @@ impl<'a> Polytope<'a> {
             .try_for_each(|corners| self.add_face(corners))
     }
 
+    #[inline]
     fn support(&self, unit: &Vec3) -> Corner {
         let corner = self.pair.support(unit);
         Corner { point: corner.point + unit * self.pair.radius, ..corner }
@@ -110,12 +112,13 @@ impl<'a> Polytope<'a> {
 
     /// Whether a point is behind every face, although rounding may have moved each corner by `margin`.
     pub fn surrounds(&self, point: &Vec3, margin: f64) -> bool {
-        self.faces.iter().all(|face| {
-            let [a, b, c] = self.corners_of(face).map(|corner| corner.point);
-            let (ray, first, second) = (a - point, b - a, c - a);
-            let [u, v, w] = [ray, first, second].map(|vector| vector.abs().sum() + 2.0 * margin);
-            ray.dot(&first.cross(&second)) > 2.0 * margin * (u * v + v * w + w * u)
-        })
+        !self.faces.is_empty()
+            && self.faces.iter().all(|face| {
+                let [a, b, c] = self.corners_of(face).map(|corner| corner.point);
+                let (ray, first, second) = (a - point, b - a, c - a);
+                let [u, v, w] = [ray, first, second].map(|vector| vector.abs().sum() + 2.0 * margin);
+                ray.dot(&first.cross(&second)) > 2.0 * margin * (u * v + v * w + w * u)
+            })
     }
 
     /// Adds the corner furthest beyond a face, or else, if that is within `tolerance` of it, marks the face

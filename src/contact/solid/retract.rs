@@ -18,7 +18,7 @@ const TICKS_PER_NEWTON_STEP: u64 = 8;
 
 /// A slide is corrected at most this many times, and a fit improved at most this many.
 const CORRECTIONS: u32 = 4;
-const FIT_STEPS: u32 = 12;
+const FIT_STEPS: u32 = 14;
 
 /// Poses, with about the room that they have. It is negative if they are blocked.
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! A tree of boxes round convex pieces.
 
+use std::borrow::Cow;
+
 use super::convex::{Convex, Core};
 use super::distance::PiecePair;
 use crate::cspace::solid::{Frame, Vec3};
@@ -28,12 +30,6 @@ pub(crate) type NodePair = [u32; 2];
 impl Node {
     pub fn piece(&self) -> Option<usize> {
         self.is_leaf.then_some(self.first as usize)
-    }
-
-    /// At most the distance from a point to the pieces.
-    #[inline]
-    pub fn distance_from(&self, point: &Vec3) -> f64 {
-        ((point - self.center).abs() - self.half).map(|beyond| beyond.max(0.0)).norm()
     }
 }
 
@@ -79,7 +75,18 @@ impl Tree {
         &self.pieces
     }
 
-    fn is_large(&self) -> bool {
+    #[inline]
+    fn convex(&self, number: u32) -> Cow<'_, Convex> {
+        let node = self.node(number);
+        let Some(piece) = node.piece() else {
+            let edges = [0, 1, 2].map(|k| Vec3::ith(k, node.half[k]));
+            return Cow::Owned(Convex { core: Core::Box { center: node.center, edges }, radius: 0.0 });
+        };
+        Cow::Borrowed(&self.pieces[piece])
+    }
+
+    /// Whether it has so many pieces that its boxes are worth measuring closely.
+    pub fn is_large(&self) -> bool {
         self.pieces.len() > 16
     }
 
@@ -129,40 +136,48 @@ impl<'a> TreePair<'a> {
         self.frame.place(&self.moving.node(moving).center) - self.fixed.node(fixed).center
     }
 
-    /// At most the distance between what two nodes hold, apart from rounding. It tries less hard once that
+    /// At most the distance between the boxes of two nodes, apart from rounding. It tries less hard once that
     /// is over `enough`.
     #[inline]
-    pub fn gap(&self, pair @ [moving, fixed]: NodePair, enough: f64, ticks: &mut u64) -> f64 {
+    pub fn rough_gap(&self, [moving, fixed]: NodePair, enough: f64, ticks: &mut u64) -> f64 {
         *ticks += 1;
         let (a, b) = (self.moving.node(moving), self.fixed.node(fixed));
-        let gap = b.distance_from(&self.frame.place(&a.center)) - a.radius;
+        let offset = self.frame.place(&a.center) - b.center;
+        let length = |beyond: Vec3| beyond.map(|part| part.max(0.0)).norm();
+        let gap = length(offset.abs() - b.half) - a.radius;
         if gap > enough {
             return gap;
         }
         // The axes of each box, as directions that may separate them.
-        let (offset, spans) = (self.offset(pair), self.frame.rotation.abs());
+        let spans = self.frame.rotation.abs();
         let beyond_fixed = offset.abs() - b.half - spans * a.half;
         let beyond_moving = self.frame.unturned(&offset).abs() - a.half - spans.tr_mul(&b.half);
-        let length = |beyond: Vec3| beyond.map(|part| part.max(0.0)).norm();
-        let gap = length(beyond_fixed).max(length(beyond_moving)).max(gap);
-        // A large piece may fill little of its box, and would be tried against every small one there.
-        let as_box = |node: &Node| Convex {
-            core: Core::Box { center: node.center, edges: [0, 1, 2].map(|k| Vec3::ith(k, node.half[k])) },
-            radius: 0.0,
+        length(beyond_fixed).max(length(beyond_moving)).max(gap)
+    }
+
+    /// What two nodes hold, or for one that is no leaf, its box.
+    #[inline]
+    pub fn convex(&self, [moving, fixed]: NodePair) -> [Cow<'a, Convex>; 2] {
+        [self.moving.convex(moving), self.fixed.convex(fixed)]
+    }
+
+    /// As [`Self::rough_gap`]. A large piece may fill little of its box, and would be tried against every small
+    /// one there, so it is itself measured against the boxes of a large tree.
+    #[inline]
+    fn gap(&self, pair @ [moving, fixed]: NodePair, enough: f64, ticks: &mut u64) -> f64 {
+        let (gap, a, b) =
+            (self.rough_gap(pair, enough, ticks), self.moving.node(moving), self.fixed.node(fixed));
+        let dwarfs = |leaf: &Node, other: &Node, tree: &Tree| {
+            leaf.is_leaf && !other.is_leaf && leaf.radius > 2.0 * other.radius && tree.is_large()
         };
-        let mut between = |moving: &Convex, fixed: &Convex| {
-            PiecePair::new(moving, self.frame, fixed, 0.0).nearest(&offset, enough, ticks).gap
-        };
-        match (a.piece(), b.piece()) {
-            _ if gap > enough => gap,
-            (Some(piece), None) if a.radius > 2.0 * b.radius && self.fixed.is_large() => {
-                between(&self.moving.pieces[piece], &as_box(b)).max(gap)
-            }
-            (None, Some(piece)) if b.radius > 2.0 * a.radius && self.moving.is_large() => {
-                between(&as_box(a), &self.fixed.pieces[piece]).max(gap)
-            }
-            _ => gap,
+        if gap > enough || !dwarfs(a, b, self.fixed) && !dwarfs(b, a, self.moving) {
+            return gap;
         }
+        let [moving, fixed] = self.convex(pair);
+        PiecePair::new(&moving, self.frame, &fixed, 0.0)
+            .nearest(&self.offset(pair), enough, ticks)
+            .gap
+            .max(gap)
     }
 
     /// Visits the pairs of leaves that may be within a distance, the nearer ones about first. The visitor gives

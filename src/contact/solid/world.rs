@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::body::SolidBody;
+use super::body::{PivotChoice, SolidBody};
 use super::rigid_set::RigidSet;
 use super::seams::bridges;
 use super::tree::Tree;
@@ -48,19 +48,24 @@ impl SolidWorld {
             scene.obstacles().iter().enumerate().map(|(number, shape)| (shape, Touched::Obstacle(number)));
         let obstacles =
             RigidSet::new(shapes.chain(plates.iter().map(|plate| (plate, Touched::Bounds))), &center);
-        Self::among(scene, Arc::new(obstacles), center)
+        Self::among(scene, Arc::new(obstacles), center, PivotChoice::Central)
     }
 
     /// The world of a scene with the same obstacles and bounds, and another robot.
     pub fn with_robot_of(&self, scene: &Scene) -> Self {
-        Self::among(scene, self.obstacles.clone(), self.space.center.clone())
+        Self::among(scene, self.obstacles.clone(), self.space.center.clone(), PivotChoice::Central)
     }
 
-    fn among(scene: &Scene, obstacles: Arc<RigidSet>, center: Vec<Rational>) -> Self {
+    /// The same world, with each pivot at the centre of its body's inner ball.
+    pub fn with_pivots_in_balls(&self) -> Self {
+        Self::among(&self.scene, self.obstacles.clone(), self.space.center.clone(), PivotChoice::InBall)
+    }
+
+    fn among(scene: &Scene, obstacles: Arc<RigidSet>, center: Vec<Rational>, pivot: PivotChoice) -> Self {
         let extent = obstacles.tree.root().map_or(0.0, |root| root.center.norm() + root.radius);
         let least_size = if extent > 0.0 { extent / 256.0 } else { 1.0 };
         let prepared = scene.free_bodies().into_iter().enumerate().map(|(number, body)| {
-            let (body, space) = SolidBody::new(&body, number, least_size);
+            let (body, space) = SolidBody::new(&body, number, least_size, pivot);
             (Arc::new(body), space)
         });
         let (bodies, spaces): (Vec<_>, Vec<_>) = prepared.unzip();

@@ -153,6 +153,16 @@ impl PoseDomain {
         self.middle + self.axes * Vec3::from_fn(|k, _| poses.middle(k))
     }
 
+    /// The position itself if a box has it, and otherwise the nearest that it has.
+    pub fn nearest_position(&self, poses: &PoseBox, position: &Vec3) -> Vec3 {
+        let offset = position - self.middle_position(poses);
+        let excess = |shift: &Vec3| {
+            let share = offset.dot(shift) / shift.norm_squared();
+            shift * (share - share.clamp(-1.0, 1.0))
+        };
+        position - self.shift_vectors(poses).iter().map(excess).sum::<Vec3>()
+    }
+
     /// The pose in the middle of a box within one chart.
     pub fn middle_pose(&self, poses: &PoseBox) -> Pose {
         let middle = Vector4::from_fn(|k, _| poses.middle(3 + k));

@@ -152,6 +152,11 @@ impl SolidSpace {
         coordinates
     }
 
+    /// Room beyond this is not worth a longer path.
+    pub fn ample_room(&self) -> f64 {
+        self.size() / 128.0
+    }
+
     /// A typical length of the largest body.
     pub fn size(&self) -> f64 {
         self.bodies.iter().map(BodySpace::size).fold(0.0, f64::max)

@@ -4,4 +4,4 @@ mod round;
 mod shorten;
 
 pub(crate) use round::finish;
-pub(crate) use shorten::{KEPT_SHARE, ample_room, shortened};
+pub(crate) use shorten::shortened;

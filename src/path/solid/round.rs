@@ -4,7 +4,6 @@
 //! linear quaternions or by slerp. The three agree on short motions, so a motion is halved until both of the
 //! user's kinds are verified.
 
-use super::shorten::ample_room;
 use crate::budget::Limit;
 use crate::contact::solid::{MARGIN_BITS, Stance};
 use crate::cspace::Configuration;
@@ -86,7 +85,7 @@ impl Rounding<'_> {
 
     fn rounded(&self, stance: &Stance) -> Configuration {
         let space = &self.verifier.world.space;
-        let error = stance.room.min(ample_room(space)) / 32.0;
+        let error = stance.room.min(space.ample_room()) / 32.0;
         space.configuration(
             &stance.poses,
             [places_for(error), places_for(error / space.size() / 4.0).max(QUATERNION_PLACES)],
@@ -115,14 +114,14 @@ impl Rounding<'_> {
         }
         // Near half a turn, a player in floats could take the other way for the short one.
         let is_short = from.poses.iter().zip(&to.poses).all(|(from, to)| from.twist_to(to).turn.norm() < 2.5);
-        let room = from.room.min(to.room).min(ample_room(&world.space)) / f64::from(16 << halvings);
+        let room = from.room.min(to.room).min(world.space.ample_room()) / f64::from(16 << halvings);
         if is_short && self.passes([first, &last], room.max(0.0))? {
             self.waypoints.push(last);
             return Ok(());
         } else if halvings == MAX_HALVINGS {
             return Err(Limit::Precision(MARGIN_BITS));
         }
-        let middle = world.stance(between(&from.poses, &to.poses, 0.5), ample_room(&world.space), &mut 0);
+        let middle = world.stance(between(&from.poses, &to.poses, 0.5), world.space.ample_room(), &mut 0);
         self.extend([from, &middle], self.rounded(&middle), halvings + 1)?;
         self.extend([&middle, to], last, halvings + 1)
     }

@@ -1,15 +1,14 @@
 //! Shortening a path of poses, without giving up the room that it has.
 //!
-//! Waypoints are skipped where that is free. The rest are then spread evenly and drawn towards their neighbours,
+//! Waypoints are skipped where that is free. The rest are then spread evenly, made to turn or to slide steadily where they can, and drawn towards their neighbours,
 //! sliding along whatever holds them back.
+
+use std::ops::RangeInclusive;
 
 use crate::budget::Limit;
 use crate::contact::solid::Stance;
 use crate::cspace::solid::{Pose, SolidSpace, Twists, between};
 use crate::verify::solid::SolidVerifier;
-
-/// A motion keeps this share of the room of the tighter of its ends.
-pub(crate) const KEPT_SHARE: f64 = 0.25;
 
 /// Each round has waypoints this share of the robot's size apart, unless that would be too many.
 const SPACINGS: [f64; 3] = [1.0, 0.5, 0.25];
@@ -23,16 +22,15 @@ const LEAST_GAIN: f64 = 1.0 / 512.0;
 /// The work after which no more passes begin, in about microseconds.
 const MOST_WORK: u64 = 400_000;
 
-/// Room beyond this is not worth a longer path.
-pub(crate) fn ample_room(space: &SolidSpace) -> f64 {
-    space.size() / 128.0
-}
-
 /// A path is an answer however long it is, so a limit only ends the shortening.
 pub(crate) fn shortened(verifier: &SolidVerifier, path: Vec<Stance>) -> Vec<Stance> {
     let mut shortener = Shortener { verifier, space: &verifier.world.space, path };
     let _ = shortener.run();
     shortener.path
+}
+
+fn length(space: &SolidSpace, path: &[Stance]) -> f64 {
+    path.windows(2).map(|pair| space.travel(&pair[0].poses, &pair[1].poses)).sum()
 }
 
 /// Invariant: every motion of the path is verified.
@@ -44,12 +42,7 @@ struct Shortener<'a> {
 
 impl Shortener<'_> {
     fn length(&self) -> f64 {
-        self.path.windows(2).map(|pair| self.space.travel(&pair[0].poses, &pair[1].poses)).sum()
-    }
-
-    fn joins(&self, from: &Stance, to: &Stance) -> Result<bool, Limit> {
-        let room = from.room.min(to.room).min(ample_room(self.space));
-        self.verifier.is_clear(&from.poses, &to.poses, KEPT_SHARE * room.max(0.0))
+        length(self.space, &self.path)
     }
 
     fn run(&mut self) -> Result<(), Limit> {
@@ -60,6 +53,7 @@ impl Shortener<'_> {
                 break;
             }
             self.subdivide((spacing * self.space.size()).max(spacing * self.length() / MOST_WAYPOINTS));
+            self.straighten_spans(last_work)?;
             for _ in 0..MOST_PASSES {
                 let before = self.length();
                 for index in (1..self.path.len() - 1).chain((1..self.path.len() - 2).rev()) {
@@ -79,7 +73,7 @@ impl Shortener<'_> {
         let mut index = 0;
         while index + 2 < self.path.len() {
             let mut stride = self.path.len() - 1 - index;
-            while stride > 1 && !self.joins(&self.path[index], &self.path[index + stride])? {
+            while stride > 1 && !self.verifier.joins(&self.path[index], &self.path[index + stride])? {
                 stride -= stride.div_ceil(4);
             }
             self.path.drain(index + 1..index + stride);
@@ -90,7 +84,7 @@ impl Shortener<'_> {
 
     fn measured(&self, poses: &[Pose]) -> Stance {
         self.verifier
-            .counting(|ticks| self.verifier.world.stance(poses.into(), ample_room(self.space), ticks))
+            .counting(|ticks| self.verifier.world.stance(poses.into(), self.space.ample_room(), ticks))
     }
 
     /// Adds waypoints along the motions, which stay the same apart from rounding.
@@ -107,6 +101,59 @@ impl Shortener<'_> {
         self.path = path;
     }
 
+    /// Over spans of waypoints, long ones first, makes one body's turning or sliding steady while the rest stays.
+    fn straighten_spans(&mut self, last_work: u64) -> Result<(), Limit> {
+        let last = self.path.len() - 1;
+        for width in
+            std::iter::successors(Some(last), |width| Some(width / 2)).take_while(|&width| width >= 3)
+        {
+            for first in (0..last - 2).step_by(width.div_ceil(2)) {
+                for (body, space) in self.space.bodies.iter().enumerate() {
+                    let span = first..=last.min(first + width);
+                    if self.verifier.work() > last_work {
+                        return Ok(());
+                    } else if space.turns {
+                        self.straighten(span.clone(), body, |pose, steady| pose.rotation = steady.rotation)?;
+                    }
+                    self.straighten(span, body, |pose, steady| pose.position = steady.position)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives one body part of the steady motion across a span, if that is shorter and free.
+    fn straighten(
+        &mut self,
+        span: RangeInclusive<usize>,
+        body: usize,
+        take: fn(&mut Pose, &Pose),
+    ) -> Result<(), Limit> {
+        let (old, ample) = (&self.path[span.clone()], self.space.ample_room());
+        let (mut new, last) = (old.to_vec(), old.len() - 1);
+        for (index, stance) in new.iter_mut().enumerate().take(last).skip(1) {
+            take(
+                &mut stance.poses[body],
+                &between(&old[0].poses, &old[last].poses, index as f64 / last as f64)[body],
+            );
+        }
+        if length(self.space, &new) > (1.0 - LEAST_GAIN) * length(self.space, old) {
+            return Ok(());
+        }
+        for index in 1..=last {
+            if index < last {
+                new[index] = self.measured(&new[index].poses);
+            }
+            if new[index].room < old[index].room.min(ample / 2.0)
+                || !self.verifier.joins(&new[index - 1], &new[index])?
+            {
+                return Ok(());
+            }
+        }
+        self.path[span].clone_from_slice(&new);
+        Ok(())
+    }
+
     /// Moves a waypoint towards the motion between its neighbours.
     fn relax(&mut self, index: usize) -> Result<(), Limit> {
         let [before, at, after] = [index - 1, index, index + 1].map(|index| &self.path[index]);
@@ -115,7 +162,7 @@ impl Shortener<'_> {
         };
         let [first, second] = legs(&at.poses);
         let target = between(&before.poses, &after.poses, first / (first + second).max(f64::MIN_POSITIVE));
-        let ample = ample_room(self.space);
+        let ample = self.space.ample_room();
         for share in [1.0, 0.25] {
             let twists: Twists =
                 at.poses.iter().zip(&target).map(|(at, target)| at.twist_to(target).scaled(share)).collect();
@@ -130,8 +177,8 @@ impl Shortener<'_> {
                 .counting(|ticks| self.verifier.world.slid(&at.poses, &twists, length, aim, ticks));
             if let Some(slid) = slid.filter(|slid| slid.room >= at.room.min(ample / 2.0))
                 && legs(&slid.poses).iter().sum::<f64>() < first + second
-                && self.joins(before, &slid)?
-                && self.joins(&slid, after)?
+                && self.verifier.joins(before, &slid)?
+                && self.verifier.joins(&slid, after)?
             {
                 self.path[index] = slid;
                 break;

@@ -1,17 +1,21 @@
 //! Searching for cuts, for the robot or for a part of it.
 
 use super::found::Found;
-use super::hints::Hints;
+use super::hints::{Hint, Hints, Station};
 use crate::budget::{Budget, Limit};
-use crate::contact::solid::SolidWorld;
+use crate::contact::solid::{SolidWorld, Stance};
 use crate::cspace::Configuration;
-use crate::cspace::solid::{Pose, Symmetry};
-use crate::geometry::{Piece, long_chord};
+use crate::cspace::solid::{Pose, Symmetry, between};
+use crate::geometry::{Ball, Piece, long_chord};
 
-use crate::path::solid::ample_room;
+use crate::path::solid::shortened;
 use crate::planner::turns::{Progress, Strategy};
 use crate::roadmap::solid::{CutOutcome, CutSearch, Tiling};
 use crate::scene::{Robot, Shape};
+use crate::verify::solid::SolidVerifier;
+
+/// About how many places are taken along a ball's route.
+const STATIONS: f64 = 96.0;
 
 /// One body that is free wherever the robot is.
 pub(super) struct Part {
@@ -25,6 +29,9 @@ pub(super) struct Part {
 enum Kind {
     Robot,
     Member,
+    /// The whole body, whose usual pivot may be free to pass through walls, with one that is not.
+    PivotInBall,
+    Ball,
     Chord,
 }
 
@@ -34,32 +41,42 @@ impl Part {
         Self { world: if is_thin { world.with_seams_bridged() } else { world }, body, kind }
     }
 
-    /// The robot itself or each member of a team, and a long chord of each that has six coordinates.
+    /// The robot itself or each member of a team, the ball inside each, and a long chord of each.
     pub fn all(world: &SolidWorld) -> Vec<Self> {
-        let with_robot = |robot: Robot| Some(world.with_robot_of(&world.scene.with_robot(robot)));
         let mut parts = Vec::new();
         for (body, member) in world.scene.free_bodies().into_iter().enumerate() {
-            let shape = member.shape.into_owned();
-            let alone = match world.bodies.len() {
-                1 => Some((world.clone(), Kind::Robot)),
-                _ if member.turns => with_robot(Robot::Rigid(shape)).zip(Some(Kind::Member)),
-                _ => with_robot(Robot::Translating(shape)).zip(Some(Kind::Member)),
+            let with_shape = |shape: Shape| {
+                let robot = if member.turns { Robot::Rigid(shape) } else { Robot::Translating(shape) };
+                world.with_robot_of(&world.scene.with_robot(robot))
             };
-            let chord = chord_of(world, body)
-                .and_then(|chord| with_robot(Robot::Rigid(chord)))
-                .zip(Some(Kind::Chord));
-            parts.extend(alone.into_iter().chain(chord).map(|(world, kind)| Self::new(world, body, kind)));
+            let Ball { center, radius } = world.bodies[body].ball.clone();
+            let ball = Shape::Convex { points: vec![center], radius };
+            if world.space.bodies[body].symmetry != Symmetry::Full {
+                parts.push(Self::new(with_shape(ball), body, Kind::Ball));
+            }
+            let whole = match world.bodies.len() {
+                1 => Self::new(world.clone(), body, Kind::Robot),
+                _ => Self::new(with_shape(member.shape.clone().into_owned()), body, Kind::Member),
+            };
+            let space = &whole.world.space.bodies[0];
+            if space.symmetry != Symmetry::Full && space.pivot != whole.world.bodies[0].ball.center {
+                parts.push(Self { world: whole.world.with_pivots_in_balls(), body, kind: Kind::PivotInBall });
+            }
+            parts.push(whole);
+            parts.extend(chord_of(world, body).map(|chord| Self::new(with_shape(chord), body, Kind::Chord)));
         }
         parts
     }
 
-    /// The ways to tile it that are worth trying, each with its share of the work in quarters.
-    pub fn tilings(&self) -> Vec<(Tiling, u64)> {
+    /// The ways to tile it that are worth trying, each with its share of the work in quarters. The last is the
+    /// most thorough.
+    pub fn tilings(&self) -> &'static [(Tiling, u64)] {
         match (self.kind, self.world.space.bodies[0].symmetry) {
-            (Kind::Chord, _) => vec![(Tiling::Poses, 1)],
-            (_, Symmetry::Full) => vec![(Tiling::Poses, 4)],
-            (_, Symmetry::Axial(_)) => vec![(Tiling::Positions, 2), (Tiling::Poses, 3)],
-            (_, Symmetry::None) => vec![(Tiling::Positions, 3), (Tiling::Poses, 2)],
+            (Kind::Chord, _) => &[(Tiling::Poses, 1)],
+            (Kind::Ball | Kind::PivotInBall, _) => &[(Tiling::Positions, 2)],
+            (_, Symmetry::Full) => &[(Tiling::Positions, 4)],
+            (_, Symmetry::Axial(_)) => &[(Tiling::Positions, 2), (Tiling::Poses, 2)],
+            (_, Symmetry::None) => &[(Tiling::Positions, 3), (Tiling::Poses, 1)],
         }
     }
 
@@ -89,6 +106,7 @@ pub(super) struct CutStrategy<'a> {
     /// With its number among the strategies.
     hints: Option<(&'a Hints, usize)>,
     round: u64,
+    budget: &'a Budget,
 }
 
 impl<'a> CutStrategy<'a> {
@@ -106,27 +124,60 @@ impl<'a> CutStrategy<'a> {
             part.world.space.poses(&Configuration(coordinates))[0]
         };
         let search = CutSearch::new(&part.world, tiling, ends.map(own), budget);
-        Self { part, search, hints: hints.filter(|_| part.is_robot()), round: 0 }
+        Self { part, search, hints: hints.filter(|_| real.bodies.len() == 1), round: 0, budget }
     }
 }
 
 impl Strategy<Found> for CutStrategy<'_> {
     fn advance(&mut self, max_work: u64) -> Result<Progress<Found>, Limit> {
-        let (outcome, found) = (self.search.advance(max_work)?, self.search.take_hints());
+        let (outcome, world) = (self.search.advance(max_work)?, &self.part.world);
+        let poses = self.search.take_hints().into_iter().filter(|_| self.part.is_robot());
+        let mut found: Vec<Hint> = poses.map(Hint::Pose).collect();
+        let progress = match outcome {
+            CutOutcome::Working => Progress::Working,
+            CutOutcome::NoPath => Progress::NoPath,
+            CutOutcome::Path(poses) => {
+                let measured = |pose| world.stance([pose].into(), world.space.ample_room(), &mut 0);
+                let path: Vec<Stance> = poses.into_iter().map(measured).collect();
+                if self.part.is_robot() {
+                    return Ok(Progress::Path(Found::Poses(path)));
+                } else if self.part.kind == Kind::Ball && self.hints.is_some() {
+                    found.push(Hint::Route(stations(
+                        world,
+                        &shortened(&SolidVerifier::new(world, self.budget), path),
+                    )));
+                }
+                Progress::GaveUp
+            }
+        };
         self.round += 1;
         if let Some((hints, sender)) = self.hints {
             hints.give(self.round, sender, found);
         }
-        Ok(match outcome {
-            CutOutcome::Working => Progress::Working,
-            CutOutcome::NoPath => Progress::NoPath,
-            CutOutcome::Path(poses) if self.part.is_robot() => {
-                let (world, ample) = (&self.part.world, ample_room(&self.part.world.space));
-                Progress::Path(Found::Poses(
-                    poses.into_iter().map(|pose| world.stance([pose].into(), ample, &mut 0)).collect(),
-                ))
-            }
-            CutOutcome::Path(_) => Progress::GaveUp,
-        })
+        Ok(progress)
     }
+}
+
+/// Evenly spaced places along a ball's path, each moved towards the middle of its passage.
+fn stations(world: &SolidWorld, path: &[Stance]) -> Vec<Station> {
+    let length = |pair: &[Stance]| (pair[1].poses[0].position - pair[0].poses[0].position).norm();
+    let total: f64 = path.windows(2).map(length).sum();
+    let (spacing, mut stations) = (total / STATIONS, Vec::new());
+    for pair in path.windows(2) {
+        let (from, to, count) = (&pair[0].poses, &pair[1].poses, (length(pair) / spacing).ceil());
+        for number in 0..count as u32 {
+            // It may move only across the path, or else it would leave by the mouth of a short passage.
+            let at = between(from, to, f64::from(number) / count);
+            let along = (to[0].position - from[0].position).normalize();
+            let mut poses = at.clone();
+            for _ in 0..2 {
+                poses = world.fitted(&poses, 2.0 * world.space.size(), false, &mut 0).poses;
+                let drift = along * along.dot(&(poses[0].position - at[0].position));
+                poses[0].position -= drift;
+            }
+            let room = world.stance(poses.clone(), total, &mut 0).room;
+            stations.push(Station { position: poses[0].position, room });
+        }
+    }
+    stations
 }

@@ -19,14 +19,16 @@ use crate::contact::FreeSpace;
 use crate::contact::solid::{SolidWorld, Stance};
 use crate::cspace::Configuration;
 use crate::path::Path;
-use crate::path::solid::{KEPT_SHARE, ample_room, finish, shortened};
+use crate::path::solid::{finish, shortened};
 use crate::planner::open::OpenEngine;
 use crate::planner::turns::{Entrant, Progress, Strategy, take_turns};
-use crate::roadmap::solid::Tiling;
 use crate::verify::solid::SolidVerifier;
 
 /// The sampler works alone for this long, in about microseconds.
-const HEAD_START: u64 = 4000;
+const HEAD_START: u64 = 2500;
+
+/// After this much work a path is less likely, and the sampler takes half of its share.
+const FULL_SHARE_UNTIL: u64 = 100_000;
 
 /// The most pairs of a piece of the robot and a piece of an obstacle that are given formulas.
 const MOST_FORMULAS: usize = 200_000;
@@ -49,6 +51,7 @@ impl Strategy<Found> for HintedSampler<'_> {
     fn advance(&mut self, max_work: u64) -> Result<Progress<Found>, Limit> {
         self.round += 1;
         self.sampler.hint(self.hints.take(self.round));
+        let max_work = max_work.min(FULL_SHARE_UNTIL + max_work.saturating_sub(FULL_SHARE_UNTIL) / 2);
         Ok(self
             .sampler
             .advance(max_work)?
@@ -83,9 +86,8 @@ impl SolidEngine {
     ) -> Result<Option<Path>, Limit> {
         let world = self.world.clone();
         let verifier = SolidVerifier::new(&world, budget);
-        let stances = ends.map(|end| world.stance(world.space.poses(end), ample_room(&world.space), &mut 0));
-        let room = KEPT_SHARE * stances[0].room.min(stances[1].room).max(0.0);
-        let found = match verifier.is_clear(&stances[0].poses, &stances[1].poses, room)? {
+        let stances = ends.map(|end| world.stance(world.space.poses(end), world.space.ample_room(), &mut 0));
+        let found = match verifier.joins(&stances[0], &stances[1])? {
             true => Some(Found::Poses(stances.into())),
             false => self.search(ends, stances, may_sample, budget)?,
         };
@@ -104,7 +106,7 @@ impl SolidEngine {
         budget: &Budget,
     ) -> Result<Option<Found>, Limit> {
         let (world, hints) = (&*self.world, Hints::default());
-        let has_room = stances.iter().all(|end| KEPT_SHARE * end.room > 2.0 * world.margin_at(&end.poses));
+        let has_room = stances.iter().all(|end| end.room > 8.0 * world.margin_at(&end.poses));
         let mut sampler =
             (may_sample && has_room).then(|| Sampler::new(SolidVerifier::new(world, budget), stances));
         if let Some(path) = sampler.as_mut().map(|sampler| sampler.advance(HEAD_START)).transpose()?.flatten()
@@ -119,12 +121,14 @@ impl SolidEngine {
             strategies.push((Box::new(exact), 4, true));
         }
         if world.obstacles.tree.pieces().len() <= MOST_FORMULAS {
-            strategies.push((Box::new(SlidingStrategy::of_balls(world, ends, budget)), 2, false));
+            strategies.push((Box::new(SlidingStrategy::of_balls(world, ends, budget)), 4, false));
         }
         for part in self.parts.get_or_insert_with(|| Part::all(world)).iter().filter(|_| has_room) {
-            for (tiling, quarters) in part.tilings() {
+            for &(tiling, quarters) in part.tilings() {
                 let hints = sampler.is_some().then_some((&hints, strategies.len()));
-                let is_last_resort = self.open.is_none() && part.is_robot() && tiling == Tiling::Poses;
+                let is_last_resort = self.open.is_none()
+                    && part.is_robot()
+                    && part.tilings().last() == Some(&(tiling, quarters));
                 strategies.push((
                     Box::new(CutStrategy::new(world, part, tiling, ends, hints, budget)),
                     quarters,

@@ -7,7 +7,7 @@ use crate::budget::{Budget, Limit};
 use crate::contact::solid::{SolidWorld, Stance};
 use crate::cspace::Configuration;
 use crate::cspace::solid::{Poses, between};
-use crate::path::solid::{ample_room, shortened};
+use crate::path::solid::shortened;
 use crate::verify::solid::SolidVerifier;
 
 /// The scales tried, and the work for each in about microseconds.
@@ -27,7 +27,7 @@ pub(crate) fn jam(
 ) -> Result<Option<Configuration>, Limit> {
     for scale in SCALES {
         let small = world.with_bodies_scaled(scale);
-        let stances = ends.map(|end| small.stance(small.space.poses(end), ample_room(&small.space), &mut 0));
+        let stances = ends.map(|end| small.stance(small.space.poses(end), small.space.ample_room(), &mut 0));
         if stances.iter().any(|end| end.room <= 0.0) {
             continue;
         } else if let Some(path) = Sampler::new(SolidVerifier::new(&small, budget), stances).advance(WORK)? {
@@ -46,8 +46,8 @@ fn tightest(world: &SolidWorld, path: &[Stance]) -> Option<Poses> {
         let steps = (space.travel(from, to) / (SPACING * space.size())).ceil().clamp(1.0, MOST_STEPS);
         for step in 0..steps as u32 {
             let wanted = between(from, to, f64::from(step) / steps);
-            let fitted = world.fitted(&wanted, ample_room(space), false, &mut 0);
-            if fitted.room < -ample_room(space) / 8.0 {
+            let fitted = world.fitted(&wanted, space.ample_room(), false, &mut 0);
+            if fitted.room < -space.ample_room() / 8.0 {
                 return Some(fitted.poses);
             }
             tightest = tightest.filter(|tightest| tightest.room <= fitted.room).or(Some(fitted));

@@ -9,6 +9,7 @@ mod hints;
 mod jam;
 mod sampler;
 mod sliding;
+mod targets;
 
 pub(super) use check::SolidChecker;
 pub(super) use engine::SolidEngine;

@@ -8,21 +8,19 @@ use fastrand::Rng;
 use petgraph::graph::NodeIndex;
 
 use super::forest::{Forest, Node};
+use super::hints::Hint;
+use super::targets::Targets;
 use crate::budget::Limit;
 use crate::contact::solid::{SolidWorld, Stance};
-use crate::cspace::solid::{BodySpace, Pose, Poses, Twist, Twists, Vec3, moved};
-use crate::path::solid::{KEPT_SHARE, ample_room};
-use crate::planner::sampler::{fraction, signed};
+use crate::cspace::solid::{Pose, Twists, moved};
 use crate::verify::solid::SolidVerifier;
 
 /// The most trees that are kept besides those of the ends.
 const MOST_SEEDS: usize = 16;
 
-/// The most hints that wait to be tried.
-const MOST_HINTS: usize = 64;
-
-/// The most steps towards a random target, and towards another tree.
+/// The most steps towards a random target, on along a passage, and towards another tree.
 const EXPLORING_STEPS: u32 = 6;
+const COASTING_STEPS: u32 = 12;
 const JOINING_STEPS: u32 = 24;
 
 /// A step is quartered at most this many times.
@@ -38,9 +36,7 @@ pub(super) struct Sampler<'a> {
     verifier: SolidVerifier<'a>,
     world: &'a SolidWorld,
     forest: Forest<'a>,
-    /// For each body, the corners of the box of its ends, and of all positions.
-    boxes: Vec<[[Vec3; 2]; 2]>,
-    hints: Vec<Pose>,
+    targets: Targets<'a>,
     rng: Rng,
     seeding_work: u64,
     /// The cells that the budget has been told of.
@@ -56,19 +52,11 @@ struct Walk {
 impl<'a> Sampler<'a> {
     pub fn new(verifier: SolidVerifier<'a>, ends: [Stance; 2]) -> Self {
         let world = verifier.world;
-        let boxes = (0..world.bodies.len()).map(|body| {
-            let [a, b] = ends.each_ref().map(|end| &end.poses[body].position);
-            let ([low, high], others) = (world.positions(body, [a, b]), (world.bodies.len() - 1) as f64);
-            let spare =
-                Vec3::repeat(if world.bounds.is_some() { 0.0 } else { 2.0 * others * world.space.size() });
-            [[a.inf(b), a.sup(b)], [low - spare, high + spare]]
-        });
         Self {
-            boxes: boxes.collect(),
+            targets: Targets::new(world, ends.each_ref().map(|end| &end.poses[..])),
             forest: Forest::new(&world.space, ends.map(|stance| Node { stance, step: world.space.size() })),
             verifier,
             world,
-            hints: Vec::new(),
             rng: Rng::with_seed(0),
             seeding_work: 0,
             counted: 0,
@@ -80,10 +68,8 @@ impl<'a> Sampler<'a> {
         self.verifier.work()
     }
 
-    /// Takes note of poses of the only body that are in or near narrow places.
-    pub fn hint(&mut self, poses: Vec<Pose>) {
-        self.hints.extend(poses);
-        self.hints.drain(..self.hints.len().saturating_sub(MOST_HINTS));
+    pub fn hint(&mut self, hints: Vec<Hint>) {
+        hints.into_iter().for_each(|hint| self.targets.hint(hint));
     }
 
     /// Samples until it has a verified path, or its work reaches `max_work`.
@@ -93,7 +79,7 @@ impl<'a> Sampler<'a> {
                 (self.work(), CELLS_PER_NODE * self.forest.node_count() as u64 + self.work() / 16);
             self.verifier.budget.grow(cells - std::mem::replace(&mut self.counted, cells), cells)?;
             self.verifier.counting(|ticks| *ticks += 30);
-            if PLAIN_WORK + 4 * self.seeding_work < before {
+            if PLAIN_WORK + 3 * self.seeding_work < before {
                 self.seed()?;
                 self.seeding_work += self.work() - before;
                 continue;
@@ -113,33 +99,14 @@ impl<'a> Sampler<'a> {
         Ok(None)
     }
 
-    /// Poses near the query, on a scale between its own and the scene's.
-    fn random_poses(&mut self) -> Poses {
-        let (rng, size) = (&mut self.rng, self.world.space.size());
-        let pose = |(body, [ends, all]): (&BodySpace, &[[Vec3; 2]; 2])| {
-            let (least, most) = ((ends[1] - ends[0]).norm() + size, (all[1] - all[0]).max());
-            let doublings = ((most / least) as u64).max(1).ilog2() + 1;
-            let reach = Vec3::repeat(if rng.bool() {
-                most
-            } else {
-                least * (1_u64 << rng.u32(0..doublings.min(60))) as f64
-            });
-            let (low, high) = (all[0].sup(&(ends[0] - reach)), all[1].inf(&(ends[1] + reach)));
-            let position = low.zip_map(&high, |low, high| low + rng.f64() * (high - low));
-            if body.turns {
-                Pose::with_random_rotation(position, rng)
-            } else {
-                Pose { position, rotation: Default::default() }
-            }
-        };
-        self.world.space.bodies.iter().zip(&self.boxes).map(pose).collect()
-    }
-
-    /// Starts a tree at a hint or at random poses, if they settle in a narrow place that no tree has reached.
+    /// Starts a tree at proposed poses, if they settle in a narrow place that no tree has reached.
     fn seed(&mut self) -> Result<(), Limit> {
-        let hint = self.hints.pop().filter(|_| self.rng.u8(0..4) > 0);
-        let poses = hint.map_or_else(|| self.random_poses(), |hint| [hint].into());
-        let enough = self.world.space.size() / 8.0;
+        let (enough, (mut poses, is_placed)) =
+            (self.world.space.size() / 8.0, self.targets.seed(&mut self.rng));
+        if is_placed {
+            // Left to slide, it would be pushed out of a short passage before it had turned to fit.
+            poses = self.verifier.counting(|ticks| self.world.fitted(&poses, enough, true, ticks)).poses;
+        }
         let stance = self.verifier.counting(|ticks| self.world.fitted(&poses, enough, false, ticks));
         if stance.room <= 0.0 || stance.room >= 0.75 * enough {
             return Ok(());
@@ -149,7 +116,9 @@ impl<'a> Sampler<'a> {
             let near = &self.forest.node(near).stance;
             let twists = self.world.space.least_twists(&near.poses, &stance.poses);
             if self.world.space.norm(&near.poses, &twists) < 2.0 * enough
-                && self.joins(near, &Stance { poses: moved(&near.poses, &twists, 1.0), room: stance.room })?
+                && self
+                    .verifier
+                    .joins(near, &Stance { poses: moved(&near.poses, &twists, 1.0), room: stance.room })?
             {
                 return Ok(());
             }
@@ -167,28 +136,32 @@ impl<'a> Sampler<'a> {
         Ok(())
     }
 
-    /// Grows a tree towards random poses, or at random from one of its nodes. Gives the new tip, if it grew.
+    /// Grows a tree towards a target, or at random from one of its nodes. Gives the new tip, if it grew.
     fn explore(&mut self, tree: usize) -> Result<Option<NodeIndex>, Limit> {
-        let (from, target) = if self.rng.u8(0..3) > 0 {
-            let target = self.random_poses();
-            (self.nearest(tree, &target), target)
-        } else {
-            // Late nodes are likelier to lie where the tree is still thin.
-            let (nodes, rng) = (&self.forest.trees()[tree].nodes, &mut self.rng);
-            let from = nodes[rng.usize(..nodes.len()).max(rng.usize(..nodes.len()))];
-            let twist = |body: &BodySpace| {
-                let (kind, scale) = (rng.u8(0..3), fraction(rng, 3));
-                let [shift, turn] = [(); 2].map(|()| Vec3::from_fn(|_, _| scale * signed(rng)));
-                let turn = if body.turns && kind > 0 { 1.8 * turn } else { Vec3::zeros() };
-                Twist {
-                    shift: if kind < 2 || !body.turns { 3.0 * body.size() * shift } else { Vec3::zeros() },
-                    turn,
-                }
-            };
-            let twists: Twists = self.world.space.bodies.iter().map(twist).collect();
-            (from, moved(&self.forest.node(from).stance.poses, &twists, 1.0))
-        };
-        Ok(Some(self.walk(tree, from, &target, EXPLORING_STEPS)?.tip).filter(|&tip| tip != from))
+        if self.rng.bool() {
+            let target = self.targets.draw(&mut self.rng);
+            let from = self.nearest(tree, &target);
+            return Ok(Some(self.walk(tree, from, &target, EXPLORING_STEPS)?.tip).filter(|&tip| tip != from));
+        }
+        // Late nodes are likelier to lie where the tree is still thin.
+        let (nodes, rng) = (&self.forest.trees()[tree].nodes, &mut self.rng);
+        let from = nodes[rng.usize(..nodes.len()).max(rng.usize(..nodes.len()))];
+        let target = self.targets.near(&self.forest.node(from).stance.poses, rng);
+        let (mut before, mut tip) = (from, self.walk(tree, from, &target, 3)?.tip);
+        // While it is hemmed in it keeps on the way that it went, which follows a passage round its bends.
+        for _ in 0..COASTING_STEPS {
+            let (space, [first, last]) =
+                (&self.world.space, [before, tip].map(|node| self.forest.node(node)));
+            let twists = space.least_twists(&first.stance.poses, &last.stance.poses);
+            let length = space.norm(&first.stance.poses, &twists);
+            if tip == before || last.step > space.size() || length == 0.0 {
+                break;
+            }
+            let target = moved(&last.stance.poses, &twists, space.size() / length);
+            before = tip;
+            tip = self.walk(tree, tip, &target, 2)?.tip;
+        }
+        Ok(Some(tip).filter(|&tip| tip != from))
     }
 
     /// Tries to link a node to another tree, usually the nearest, and gives that tree if it does.
@@ -208,7 +181,7 @@ impl<'a> Sampler<'a> {
         let target = self.forest.node(to).stance.clone();
         let Walk { tip, has_arrived } = self.walk(walker, from, &target.poses, JOINING_STEPS)?;
         // A symmetric body has yet to turn about its axis.
-        let has_met = has_arrived && self.joins(&self.forest.node(tip).stance, &target)?;
+        let has_met = has_arrived && self.verifier.joins(&self.forest.node(tip).stance, &target)?;
         if has_met {
             self.forest.link(tip, to);
         }
@@ -219,11 +192,6 @@ impl<'a> Sampler<'a> {
         let (node, tried) = self.forest.nearest(tree, to);
         self.verifier.counting(|ticks| *ticks += 2 + tried / 2);
         node
-    }
-
-    fn joins(&self, from: &Stance, to: &Stance) -> Result<bool, Limit> {
-        let room = from.room.min(to.room).min(ample_room(&self.world.space));
-        self.verifier.is_clear(&from.poses, &to.poses, KEPT_SHARE * room.max(0.0))
     }
 
     /// Grows a tree towards a target, in steps that lengthen where there is room.
@@ -248,10 +216,10 @@ impl<'a> Sampler<'a> {
             length = length.min(distance);
             let aim = length.min(space.size()) / 16.0;
             let straight = self.verifier.counting(|ticks| {
-                self.world.stance(moved(poses, &twists, share), aim.max(ample_room(space)), ticks)
+                self.world.stance(moved(poses, &twists, share), aim.max(space.ample_room()), ticks)
             });
             let least_room = if share == 1.0 { 0.0 } else { 0.5 * aim.min(from.stance.room) };
-            if straight.room > least_room && self.joins(&from.stance, &straight)? {
+            if straight.room > least_room && self.verifier.joins(&from.stance, &straight)? {
                 return Ok(Some((
                     Node {
                         stance: straight,
@@ -268,9 +236,9 @@ impl<'a> Sampler<'a> {
                 };
                 if let Some(slid) = slid
                     .filter(|slid| gain(slid) > length / 32.0 && slid.room > from.stance.room.min(aim) / 8.0)
-                    && self.joins(&from.stance, &slid)?
+                    && self.verifier.joins(&from.stance, &slid)?
                 {
-                    return Ok(Some((Node { stance: slid, step: 2.0 * length }, false)));
+                    return Ok(Some((Node { stance: slid, step: (2.0 * length).min(space.size()) }, false)));
                 }
             }
             length = (length / 4.0).min(space.size());

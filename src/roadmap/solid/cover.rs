@@ -33,6 +33,11 @@ impl Cover {
         self.left.is_empty()
     }
 
+    /// A pose in the box that is next to be halved.
+    pub fn next_pose(&self, tester: &BoxTester) -> Option<Pose> {
+        self.left.last().map(|next| tester.domain.middle_pose(&tester.domain.charts(&next.poses)[0]))
+    }
+
     fn test(&mut self, tester: &BoxTester, parts: &[PoseBox], has_ball_failed: bool, ticks: &mut u64) {
         let first = self.left.len();
         for &poses in parts {
@@ -52,7 +57,7 @@ impl Cover {
             let parts = match next.poses.halves(next.axis) {
                 _ if is_turning && domain.spans_charts(&next.poses) => domain.distinct_charts(&next.poses),
                 Some(halves) if next.room <= 0.0 => halves.into_iter().collect(),
-                _ => return self.witness = Some(domain.middle_pose(&domain.charts(&next.poses)[0])),
+                _ => return self.witness = self.next_pose(tester),
             };
             if self.boxes >= last {
                 break;

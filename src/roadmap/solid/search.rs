@@ -1,14 +1,12 @@
 //! Proposing a cut, covering it, and splitting tiles where that fails.
 
-use nalgebra::UnitQuaternion;
-
 use super::cover::Cover;
 use super::new_tile::TileMaker;
 use super::tiles::{Face, FaceState, PoseTiles, Split, Tile};
 use super::watershed::Watershed;
 use crate::budget::{Budget, Limit};
 use crate::contact::solid::{BoxTester, MARGIN_BITS, SolidWorld};
-use crate::cspace::solid::{Pose, PoseDomain, Symmetry, Vec3};
+use crate::cspace::solid::{Pose, PoseDomain, Symmetry};
 use crate::parallel;
 use crate::verify::solid::SolidVerifier;
 
@@ -19,7 +17,7 @@ const SLICE: u64 = 48;
 const LONGEST_SLICE: u64 = 4096;
 
 /// While no face of the cut is open, work counts for this many times less, so that it has more of the turns.
-const PROMISING: u64 = 8;
+const PROMISING: u64 = 5;
 
 /// A cut of few faces is parted into about this many jobs, whatever the number of threads.
 const JOBS: usize = 16;
@@ -82,14 +80,13 @@ impl<'a> CutSearch<'a> {
             counted: 0,
             hints: Vec::new(),
         };
-        let (domain, rotation) = (search.domain(), ends[0].rotation.cast());
+        let (domain, first) = (search.domain(), (tiling == Tiling::Positions).then_some(&ends[0]));
         let roots = if tiling == Tiling::Poses {
             domain.charts(&domain.whole()).to_vec()
         } else {
             vec![domain.whole()]
         };
-        let roots =
-            roots.into_iter().filter_map(|poses| search.maker().tile(poses, rotation, &mut 0)).collect();
+        let roots = roots.into_iter().filter_map(|poses| search.maker().tile(poses, first, &mut 0)).collect();
         search.tiles = PoseTiles::new(roots, domain.symmetry == Symmetry::None);
         search.measure_new_faces();
         search
@@ -113,6 +110,11 @@ impl<'a> CutSearch<'a> {
     }
 
     pub fn advance(&mut self, max_work: u64) -> Result<CutOutcome, Limit> {
+        // The ends are free, so only floats beyond their range could leave one with no tile.
+        let has_tile = |end: usize| self.tiles.tiles().iter().any(|tile| tile.holds[end]);
+        if !(self.tester.is_within_range() && has_tile(0) && has_tile(1)) {
+            return Err(Limit::Precision(MARGIN_BITS));
+        }
         while self.work() < max_work {
             let (tiles, faces) = (self.tiles.tiles().len() as u64, self.tiles.faces().len() as u64);
             let cells = CELLS_PER_TILE * tiles + CELLS_PER_FACE * faces + self.boxes / BOXES_PER_CELL;
@@ -144,7 +146,7 @@ impl<'a> CutSearch<'a> {
     }
 
     fn maker(&self) -> TileMaker<'_> {
-        TileMaker { tester: &self.tester, end_coordinates: &self.end_coordinates }
+        TileMaker { tester: &self.tester, ends: &self.ends, end_coordinates: &self.end_coordinates }
     }
 
     /// The pose that stands for a tile.
@@ -152,11 +154,7 @@ impl<'a> CutSearch<'a> {
         match tile.holds {
             [true, _] => self.ends[0],
             [_, true] => self.ends[1],
-            _ if self.domain().spans_charts(&tile.poses) => {
-                let rotation = UnitQuaternion::new_normalize(tile.rotation.cast().into_inner());
-                Pose { position: self.domain().middle_position(&tile.poses), rotation }
-            }
-            _ => self.domain().middle_pose(&tile.poses),
+            _ => tile.best.as_deref().copied().unwrap_or_else(|| self.domain().middle_pose(&tile.poses)),
         }
     }
 
@@ -169,7 +167,7 @@ impl<'a> CutSearch<'a> {
         tight.sort_by(|a, b| a.room.total_cmp(&b.room));
         let hints: Vec<Pose> = tight.iter().take(3).map(|tile| self.pose_of(tile)).collect();
         self.hints.extend(hints);
-        if self.tiling == Tiling::Positions
+        if self.domain().spans_charts(&self.tiles.tiles()[0].poses)
             || watershed.crossings.is_empty()
             || !watershed.crossings.iter().all(|face| room(face) > 0.0)
         {
@@ -239,7 +237,11 @@ impl<'a> CutSearch<'a> {
             .iter()
             .filter_map(|(_, cover)| Some((cover.boxes, cover.witness?)))
             .max_by_key(|found| found.0);
-        self.hints.extend(hardest.map(|(_, witness)| witness));
+        let covering = covers
+            .iter()
+            .filter(|(_, cover)| cover.boxes > 4 * SLICE)
+            .filter_map(|(_, cover)| cover.next_pose(tester));
+        self.hints.extend(covering.take(4).chain(hardest.map(|(_, witness)| witness)));
         for (face, cover) in covers {
             if cover.is_complete() || cover.witness.is_none() && cover.boxes < patience {
                 self.tiles.parts_mut().1[face].state = FaceState::Covering(Box::new(cover));
@@ -278,7 +280,7 @@ impl<'a> CutSearch<'a> {
                 .and_then(|axis| tile.poses.halves(axis.into()))
                 .expect("a tile with an axis has halves");
             Ok::<(Split, u64), Limit>((
-                (number, halves.map(|half| maker.tile(half, tile.rotation, &mut ticks))),
+                (number, halves.map(|half| maker.tile(half, tile.best.as_deref(), &mut ticks))),
                 ticks,
             ))
         })?;
@@ -294,12 +296,11 @@ impl<'a> CutSearch<'a> {
         for face in faces.iter_mut().filter(|face| face.room.is_nan()) {
             let [a, b] = face.tiles().map(|tile| &tiles[tile]);
             face.room = a.room.min(b.room);
-            let (ends, walled): ([Vec3; 2], f32) = (
-                [a, b].map(|tile| tester.domain.middle_position(&tile.poses)),
-                -tester.world.space.size() as f32,
-            );
-            let is_by_position = self.tiling == Tiling::Positions || tester.domain.symmetry == Symmetry::Full;
-            if is_by_position && face.room > walled && tester.stops_ball(ends, &mut ticks) {
+            let walled = -tester.world.space.size() as f32;
+            if let (Some(a), Some(b)) = (&a.best, &b.best)
+                && face.room > walled
+                && tester.stops_ball([a.position, b.position], &mut ticks)
+            {
                 face.room = walled;
             }
         }

@@ -4,18 +4,16 @@
 //! it have a [`Face`]. The free poses are an open set, so a path can be moved off the edges where more tiles
 //! meet. If no faces lead from the start's tiles to the goal's, there is then no path.
 
-use nalgebra::UnitQuaternion;
-
 use super::cover::Cover;
-use crate::cspace::solid::PoseBox;
+use crate::cspace::solid::{Pose, PoseBox};
 
 #[derive(Clone, Debug)]
 pub(super) struct Tile {
     pub poses: PoseBox,
-    /// About the room in its middle. Negative if that is blocked.
+    /// About the room at its best pose, or else in its middle. Negative if that is blocked.
     pub room: f32,
-    /// For a tile with every rotation: the one that has that room.
-    pub rotation: UnitQuaternion<f32>,
+    /// The roomiest pose found in it. It is sought only in tiles of positions.
+    pub best: Option<Box<Pose>>,
     /// About how far the body moves within it.
     pub size: f32,
     /// The axis to halve it on; `None` if it seems free, or is too small.

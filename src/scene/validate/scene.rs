@@ -38,6 +38,13 @@ pub(in crate::scene) fn check_scene(spec: SceneSpec, allowance: &mut Allowance) 
             .also(robot_part(), "this robot is not `Point`")
             .with_help("describe the obstacle with shapes, or use `robot: Point`"));
     }
+    if let Some((region, index)) =
+        checker.region.clone().zip(obstacles.iter().position(Shape::has_mesh_or_cylinder))
+    {
+        return Err(SceneError::new("a `Region` cannot share a scene with a `Mesh` or a `Cylinder`", region)
+            .also(checker.part(&[Field("obstacles"), Index(index)]), "this has one")
+            .with_help("describe all the obstacles with shapes, or write a cylinder as a `Region` too"));
+    }
     if let Some(formula) = custom.or(checker.region.clone()).filter(|_| !clearance.is_zero()) {
         let part = checker.part(&[Field("clearance")]);
         return Err(SceneError::new("`clearance` cannot be used with `Region` or `Custom`", part)

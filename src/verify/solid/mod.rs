@@ -5,3 +5,6 @@ mod sweep;
 
 pub(crate) use first_contact::first_contact;
 pub(crate) use sweep::SolidVerifier;
+
+#[cfg(test)]
+mod tests;

@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 use crate::budget::{Budget, Limit};
 use crate::contact::solid::{
-    NodePair, Parties, PieceNumbers, PiecePair, SolidWorld, TICKS_PER_UNIT, TreePair,
+    NodePair, Parties, PieceNumbers, PiecePair, SolidWorld, Stance, TICKS_PER_UNIT, TreePair,
 };
 use crate::cspace::solid::{BodyMotion, Frame, Motion, Pose, Vec3};
 
@@ -100,6 +100,12 @@ impl<'a> SolidVerifier<'a> {
         let motion: Motion = from.iter().zip(to).map(|(from, to)| BodyMotion::between(from, to)).collect();
         let demand = Demand { span: [0.0, 1.0], room, ignored: &[], max_ticks: QUICK_TICKS };
         Ok(self.encounter(&motion, demand)?.is_none())
+    }
+
+    /// As [`Self::is_clear`], keeping a quarter of the room of the tighter end.
+    pub fn joins(&self, from: &Stance, to: &Stance) -> Result<bool, Limit> {
+        let room = from.room.min(to.room).min(self.world.space.ample_room());
+        self.is_clear(&from.poses, &to.poses, room.max(0.0) / 4.0)
     }
 
     /// Whether a motion from a free configuration is shown to keep `room` to spare.
@@ -202,44 +208,36 @@ impl Sweep<'_> {
             let travel =
                 pace.half_span * (0..2).map(|k| pace.speeds[k] + pace.spins[k] * levers[k]).sum::<f64>();
             let enough = self.least_gap + travel;
-            if trees.gap(nodes, enough + world.clearance, ticks) > enough + world.clearance {
+            if trees.rough_gap(nodes, enough + world.clearance, ticks) > enough + world.clearance {
                 continue;
             }
-            let Some(pieces) = trees.leaves(nodes) else {
-                // Nodes smaller than their travel wait for a shorter span.
-                let size = [a, b]
-                    .iter()
-                    .filter(|node| node.piece().is_none())
-                    .map(|node| node.radius)
-                    .fold(0.0, f64::max);
-                if size >= travel || is_last_try || nodes == [0, 0] {
-                    stack.extend(trees.opened(nodes));
-                } else {
-                    self.open.push(nodes);
-                }
+            let numbers = trees.leaves(nodes).map(|pieces| PieceNumbers { parties: self.parties, pieces });
+            if numbers.is_none() && !moving.is_large() && !fixed.is_large() {
+                stack.extend(trees.opened(nodes));
                 continue;
-            };
-            let numbers = PieceNumbers { parties: self.parties, pieces };
-            let pair = PiecePair::new(
-                &moving.pieces()[pieces[0]],
-                &frame,
-                &fixed.pieces()[pieces[1]],
-                world.clearance,
-            );
+            }
+            let [first, second] = trees.convex(nodes);
+            let pair = PiecePair::new(&first, &frame, &second, world.clearance);
             let nearest = pair.nearest(&trees.offset(nodes), enough, ticks);
-            if nearest.gap > enough || self.demand.ignored.contains(&numbers) {
+            if nearest.gap > enough || numbers.is_some_and(|numbers| self.demand.ignored.contains(&numbers)) {
                 continue;
             }
+            // The pieces, which the levers reach, stay in their boxes, so a box's gap is no more than theirs.
             let acceleration: f64 = (0..2).map(|k| pace.spins[k] * pace.spins[k] * levers[k]).sum();
             let needed = self.least_gap + 0.5 * acceleration * pace.half_span * pace.half_span;
             let normal = frames[1][1].rotation * nearest.normal;
             *ticks += 2 * (pair.moving.cost() + pair.fixed.cost());
             if [frames[0], frames[2]].iter().all(|frames| gap_along(&pair, frames, &normal) > needed) {
                 continue;
-            } else if nearest.gap > self.least_gap && !is_last_try {
+            }
+            // Boxes that are smaller than their travel wait for a shorter span, unless they meet now.
+            let is_small = [a, b].iter().all(|node| node.piece().is_some() || node.radius < travel);
+            if nearest.gap > self.least_gap && is_small && !is_last_try {
                 self.open.push(nodes);
+            } else if let Some(pair) = numbers {
+                return Err(Stop::Encounter(Encounter { pair, time: span[0] + pace.half_span }));
             } else {
-                return Err(Stop::Encounter(Encounter { pair: numbers, time: span[0] + pace.half_span }));
+                stack.extend(trees.opened(nodes));
             }
         }
         Ok(())

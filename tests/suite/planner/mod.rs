@@ -7,6 +7,7 @@ mod grid;
 mod parry;
 mod random;
 mod shortest;
+mod solids;
 mod statuses;
 mod strategies;
 mod thin;
