@@ -143,10 +143,11 @@ impl Planner {
     }
 
     /// Finds a path, or proves that there is none. The work runs on the current `rayon` pool, and
-    /// the result does not depend on the number of threads.
+    /// the result does not depend on the number of threads. Here and below, the rotation of a body in
+    /// space is a quaternion `qx, qy, qz, qw`, or else roll, pitch and yaw in degrees.
     ///
     /// # Errors
-    /// [`PlanError::Coordinates`] or [`PlanError::Contradiction`].
+    /// [`PlanError::Coordinates`], [`PlanError::ZeroQuaternion`] or [`PlanError::Contradiction`].
     pub fn plan(
         &mut self,
         start: &[Rational],
@@ -252,7 +253,7 @@ impl Planner {
     /// Charts that cover the configuration space.
     ///
     /// # Errors
-    /// If the budget runs out.
+    /// If the budget runs out, or [`Limit::NoRoadmap`].
     pub fn charts(&self, budget: &Budget) -> Result<Vec<Chart>, Limit> {
         let free = self.engine.free()?;
         let (space, mut charts) = (free.space(), Vec::new());
@@ -269,7 +270,7 @@ impl Planner {
     /// Builds the whole roadmap, where [`Self::plan`] builds only what a query needs.
     ///
     /// # Errors
-    /// If the budget runs out. What was built is kept.
+    /// If the budget runs out, and what was built is then kept; or [`Limit::NoRoadmap`].
     pub fn build(&mut self, budget: &Budget) -> Result<(), Limit> {
         self.engine.build(budget)
     }
@@ -292,7 +293,7 @@ impl Planner {
     /// The free cells found so far, for petgraph's algorithms. Further work renumbers them.
     ///
     /// # Errors
-    /// If the budget runs out.
+    /// If the budget runs out, or [`Limit::NoRoadmap`].
     pub fn roadmap(&mut self, budget: &Budget) -> Result<&Roadmap, Limit> {
         self.engine.graph(budget)
     }

@@ -124,6 +124,13 @@ impl SolidWorld {
         (0..self.bodies.len()).flat_map(with)
     }
 
+    /// The pairs of pieces that may not touch.
+    pub fn piece_pairs(&self) -> usize {
+        let pairs =
+            |parties| self.sets(parties).map(|set| set.tree.pieces().len()).into_iter().product::<usize>();
+        self.parties().map(pairs).sum()
+    }
+
     /// The set that moves, and the set that it must avoid.
     pub fn sets(&self, Parties { body, other }: Parties) -> [&RigidSet; 2] {
         [&self.bodies[body].set, other.map_or(&*self.obstacles, |other| &self.bodies[other].set)]

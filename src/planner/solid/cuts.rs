@@ -1,21 +1,15 @@
 //! Searching for cuts, for the robot or for a part of it.
 
-use super::found::Found;
-use super::hints::{Hint, Hints, Station};
+use super::found::{Found, stances};
+use super::hints::{Hint, Sender};
 use crate::budget::{Budget, Limit};
-use crate::contact::solid::{SolidWorld, Stance};
+use crate::contact::solid::SolidWorld;
 use crate::cspace::Configuration;
-use crate::cspace::solid::{Pose, Symmetry, between};
+use crate::cspace::solid::{Pose, Symmetry};
 use crate::geometry::{Ball, Piece, long_chord};
-
-use crate::path::solid::shortened;
 use crate::planner::turns::{Progress, Strategy};
 use crate::roadmap::solid::{CutOutcome, CutSearch, Tiling};
 use crate::scene::{Robot, Shape};
-use crate::verify::solid::SolidVerifier;
-
-/// About how many places are taken along a ball's route.
-const STATIONS: f64 = 96.0;
 
 /// One body that is free wherever the robot is.
 pub(super) struct Part {
@@ -76,8 +70,13 @@ impl Part {
             (Kind::Ball | Kind::PivotInBall, _) => &[(Tiling::Positions, 2)],
             (_, Symmetry::Full) => &[(Tiling::Positions, 4)],
             (_, Symmetry::Axial(_)) => &[(Tiling::Positions, 2), (Tiling::Poses, 2)],
-            (_, Symmetry::None) => &[(Tiling::Positions, 3), (Tiling::Poses, 1)],
+            (_, Symmetry::None) => &[(Tiling::Positions, 3), (Tiling::Poses, 2)],
         }
+    }
+
+    /// Its world, if it is a body's inner ball.
+    pub fn ball_world(&self) -> Option<&SolidWorld> {
+        (self.kind == Kind::Ball).then_some(&self.world)
     }
 
     pub fn is_robot(&self) -> bool {
@@ -103,9 +102,7 @@ fn chord_of(world: &SolidWorld, body: usize) -> Option<Shape> {
 pub(super) struct CutStrategy<'a> {
     part: &'a Part,
     search: CutSearch<'a>,
-    /// With its number among the strategies.
-    hints: Option<(&'a Hints, usize)>,
-    round: u64,
+    sender: Option<Sender<'a>>,
     budget: &'a Budget,
 }
 
@@ -115,7 +112,7 @@ impl<'a> CutStrategy<'a> {
         part: &'a Part,
         tiling: Tiling,
         ends: [&Configuration; 2],
-        hints: Option<(&'a Hints, usize)>,
+        sender: Option<Sender<'a>>,
         budget: &'a Budget,
     ) -> Self {
         let own = |end: &Configuration| -> Pose {
@@ -124,7 +121,7 @@ impl<'a> CutStrategy<'a> {
             part.world.space.poses(&Configuration(coordinates))[0]
         };
         let search = CutSearch::new(&part.world, tiling, ends.map(own), budget);
-        Self { part, search, hints: hints.filter(|_| real.bodies.len() == 1), round: 0, budget }
+        Self { part, search, sender, budget }
     }
 }
 
@@ -136,48 +133,18 @@ impl Strategy<Found> for CutStrategy<'_> {
         let progress = match outcome {
             CutOutcome::Working => Progress::Working,
             CutOutcome::NoPath => Progress::NoPath,
-            CutOutcome::Path(poses) => {
-                let measured = |pose| world.stance([pose].into(), world.space.ample_room(), &mut 0);
-                let path: Vec<Stance> = poses.into_iter().map(measured).collect();
-                if self.part.is_robot() {
-                    return Ok(Progress::Path(Found::Poses(path)));
-                } else if self.part.kind == Kind::Ball && self.hints.is_some() {
-                    found.push(Hint::Route(stations(
-                        world,
-                        &shortened(&SolidVerifier::new(world, self.budget), path),
-                    )));
-                }
+            CutOutcome::Path(poses) if self.part.is_robot() => {
+                Progress::Path(Found::Poses(stances(world, poses)))
+            }
+            CutOutcome::Path(poses) if self.part.ball_world().is_some() && self.sender.is_some() => {
+                found.push(Hint::route(world, poses, self.budget));
                 Progress::GaveUp
             }
+            CutOutcome::Path(_) => Progress::GaveUp,
         };
-        self.round += 1;
-        if let Some((hints, sender)) = self.hints {
-            hints.give(self.round, sender, found);
+        if let Some(sender) = &mut self.sender {
+            sender.end_round(found);
         }
         Ok(progress)
     }
-}
-
-/// Evenly spaced places along a ball's path, each moved towards the middle of its passage.
-fn stations(world: &SolidWorld, path: &[Stance]) -> Vec<Station> {
-    let length = |pair: &[Stance]| (pair[1].poses[0].position - pair[0].poses[0].position).norm();
-    let total: f64 = path.windows(2).map(length).sum();
-    let (spacing, mut stations) = (total / STATIONS, Vec::new());
-    for pair in path.windows(2) {
-        let (from, to, count) = (&pair[0].poses, &pair[1].poses, (length(pair) / spacing).ceil());
-        for number in 0..count as u32 {
-            // It may move only across the path, or else it would leave by the mouth of a short passage.
-            let at = between(from, to, f64::from(number) / count);
-            let along = (to[0].position - from[0].position).normalize();
-            let mut poses = at.clone();
-            for _ in 0..2 {
-                poses = world.fitted(&poses, 2.0 * world.space.size(), false, &mut 0).poses;
-                let drift = along * along.dot(&(poses[0].position - at[0].position));
-                poses[0].position -= drift;
-            }
-            let room = world.stance(poses.clone(), total, &mut 0).room;
-            stations.push(Station { position: poses[0].position, room });
-        }
-    }
-    stations
 }

@@ -13,7 +13,7 @@ use super::cuts::{CutStrategy, Part};
 use super::found::Found;
 use super::hints::Hints;
 use super::sampler::Sampler;
-use super::sliding::SlidingStrategy;
+use super::sliding::{RouteUse, SlidingStrategy};
 use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
 use crate::contact::solid::{SolidWorld, Stance};
@@ -62,8 +62,9 @@ impl Strategy<Found> for HintedSampler<'_> {
 impl SolidEngine {
     pub fn new(world: Arc<SolidWorld>) -> Self {
         let own: usize = world.bodies.iter().map(|body| body.set.tree.pieces().len()).sum();
-        let others = world.obstacles.tree.pieces().len() + if world.bodies.len() > 1 { own } else { 0 };
-        let has_formula = world.scene.has_exact_pieces() && own * others.max(16) <= MOST_FORMULAS;
+        // Even with few obstacles, each piece of the robot is made exact at once.
+        let has_formula =
+            world.scene.has_exact_pieces() && world.piece_pairs().max(16 * own) <= MOST_FORMULAS;
         let open = has_formula.then(|| OpenEngine::new(Arc::new(FreeSpace::new(&world.scene))));
         Self { world, open, parts: None }
     }
@@ -114,42 +115,55 @@ impl SolidEngine {
             return Ok(Some(Found::Poses(path)));
         }
 
-        // Each with its share of the work in quarters, and whether the search ends soon after it does.
-        let mut strategies: Vec<(Box<dyn Strategy<Found>>, u64, bool)> = Vec::new();
+        let (parts, mut entries) = (self.parts.get_or_insert_with(|| Part::all(world)), Vec::new());
+        let sender =
+            |number: usize| (sampler.is_some() && world.bodies.len() == 1).then(|| hints.sender(number));
         if let Some(open) = &self.open {
-            let exact = SlidingStrategy::of_robot(world, open.free().clone(), ends, budget).with_paths();
-            strategies.push((Box::new(exact), 4, true));
+            entries.push(Entry::new(
+                SlidingStrategy::of_robot(world, open.free().clone(), ends, budget),
+                4,
+                true,
+            ));
         }
         if world.obstacles.tree.pieces().len() <= MOST_FORMULAS {
-            strategies.push((Box::new(SlidingStrategy::of_balls(world, ends, budget)), 4, false));
+            let guide = parts.iter().find_map(Part::ball_world).zip(sender(entries.len()));
+            let route_use = guide.map_or(RouteUse::Nothing, |(ball, sender)| RouteUse::Hint(ball, sender));
+            entries.push(Entry::new(SlidingStrategy::of_balls(world, ends, route_use, budget), 4, false));
         }
-        for part in self.parts.get_or_insert_with(|| Part::all(world)).iter().filter(|_| has_room) {
-            for &(tiling, quarters) in part.tilings() {
-                let hints = sampler.is_some().then_some((&hints, strategies.len()));
-                let is_last_resort = self.open.is_none()
-                    && part.is_robot()
-                    && part.tilings().last() == Some(&(tiling, quarters));
-                strategies.push((
-                    Box::new(CutStrategy::new(world, part, tiling, ends, hints, budget)),
-                    quarters,
-                    is_last_resort,
-                ));
+        for part in parts.iter().filter(|_| has_room) {
+            for (number, &(tiling, quarters)) in part.tilings().iter().enumerate() {
+                let is_last_resort =
+                    self.open.is_none() && part.is_robot() && number + 1 == part.tilings().len();
+                let strategy = CutStrategy::new(world, part, tiling, ends, sender(entries.len()), budget);
+                entries.push(Entry::new(strategy, quarters, is_last_resort));
             }
         }
         if let Some(sampler) = sampler {
-            let is_last_resort = strategies.iter().all(|strategy| !strategy.2);
-            strategies.push((
-                Box::new(HintedSampler { sampler, hints: &hints, round: 0 }),
-                6,
-                is_last_resort,
-            ));
+            let is_last_resort = entries.iter().all(|entry| !entry.is_last_resort);
+            entries.push(Entry::new(HintedSampler { sampler, hints: &hints, round: 0 }, 6, is_last_resort));
         }
-        let entrants = strategies.iter_mut().map(|(strategy, quarters, is_complete)| Entrant {
-            strategy: &mut **strategy,
+        take_turns(entries.iter_mut().map(Entry::entrant).collect(), budget)
+    }
+}
+
+/// A strategy, with what an [`Entrant`] says of it.
+struct Entry<'a> {
+    strategy: Box<dyn Strategy<Found> + 'a>,
+    quarters: u64,
+    is_last_resort: bool,
+}
+
+impl<'a> Entry<'a> {
+    fn new(strategy: impl Strategy<Found> + 'a, quarters: u64, is_last_resort: bool) -> Self {
+        Self { strategy: Box::new(strategy), quarters, is_last_resort }
+    }
+
+    fn entrant(&mut self) -> Entrant<'_, Found> {
+        Entrant {
+            strategy: &mut *self.strategy,
             head_start: 0,
-            quarters: *quarters,
-            is_complete: *is_complete,
-        });
-        take_turns(entrants.collect(), budget)
+            quarters: self.quarters,
+            is_complete: self.is_last_resort,
+        }
     }
 }

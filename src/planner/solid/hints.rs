@@ -5,7 +5,15 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::cspace::solid::{Pose, Vec3};
+use super::found::stances;
+use crate::budget::Budget;
+use crate::contact::solid::{SolidWorld, Stance};
+use crate::cspace::solid::{Pose, Vec3, between};
+use crate::path::solid::shortened;
+use crate::verify::solid::SolidVerifier;
+
+/// About how many places are taken along a ball's route.
+const STATIONS: f64 = 96.0;
 
 pub(super) enum Hint {
     /// In or near a narrow place.
@@ -18,6 +26,52 @@ pub(super) enum Hint {
 pub(super) struct Station {
     pub position: Vec3,
     pub room: f64,
+}
+
+impl Hint {
+    /// From a path in the world of the inner ball.
+    pub fn route(ball: &SolidWorld, path: Vec<Pose>, budget: &Budget) -> Self {
+        Self::Route(stations(ball, &shortened(&SolidVerifier::new(ball, budget), stances(ball, path))))
+    }
+}
+
+/// Evenly spaced places along a ball's path, each moved towards the middle of its passage.
+fn stations(world: &SolidWorld, path: &[Stance]) -> Vec<Station> {
+    let length = |pair: &[Stance]| (pair[1].poses[0].position - pair[0].poses[0].position).norm();
+    let total: f64 = path.windows(2).map(length).sum();
+    let (spacing, mut stations) = (total / STATIONS, Vec::new());
+    for pair in path.windows(2) {
+        let (from, to, count) = (&pair[0].poses, &pair[1].poses, (length(pair) / spacing).ceil());
+        for number in 0..count as u32 {
+            // It may move only across the path, or else it would leave by the mouth of a short passage.
+            let at = between(from, to, f64::from(number) / count);
+            let along = (to[0].position - from[0].position).normalize();
+            let mut poses = at.clone();
+            for _ in 0..2 {
+                poses = world.fitted(&poses, 2.0 * world.space.size(), false, &mut 0).poses;
+                let drift = along * along.dot(&(poses[0].position - at[0].position));
+                poses[0].position -= drift;
+            }
+            let room = world.stance(poses.clone(), total, &mut 0).room;
+            stations.push(Station { position: poses[0].position, room });
+        }
+    }
+    stations
+}
+
+/// One strategy's way to give hints.
+pub(super) struct Sender<'a> {
+    hints: &'a Hints,
+    number: usize,
+    round: u64,
+}
+
+impl Sender<'_> {
+    /// To be called once in every round.
+    pub fn end_round(&mut self, hints: Vec<Hint>) {
+        self.round += 1;
+        self.hints.batches().push(Batch { round: self.round, sender: self.number, hints });
+    }
 }
 
 /// The hints from one strategy in one round.
@@ -35,8 +89,9 @@ impl Hints {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn give(&self, round: u64, sender: usize, hints: Vec<Hint>) {
-        self.batches().push(Batch { round, sender, hints });
+    /// For the strategy with this number.
+    pub fn sender(&self, number: usize) -> Sender<'_> {
+        Sender { hints: self, number, round: 0 }
     }
 
     /// All that were given before this round, the latest last.

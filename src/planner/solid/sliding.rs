@@ -6,28 +6,38 @@
 use std::sync::Arc;
 
 use super::found::Found;
+use super::hints::{Hint, Sender};
 use crate::budget::{Budget, Limit};
 use crate::contact::solid::SolidWorld;
 use crate::contact::{FreeSpace, subsystems};
+use crate::cspace::solid::{Pose, rounded};
 use crate::cspace::{Configuration, Offsets};
 use crate::number::Rational;
 use crate::path;
 use crate::planner::turns::{Progress, Strategy};
 use crate::roadmap::{Clauses, Connection, RouteSearch, TileRoadmap};
 use crate::scene::{Robot, Shape};
-use crate::verify::Verifier;
+use crate::verify::{Verifier, Waypoint};
 
-/// The work of preparing one piece for formulas, in about microseconds.
-const WORK_PER_PIECE: u64 = 40;
+/// The work of preparing the formula of one pair of pieces, in about microseconds.
+const WORK_PER_PAIR: u64 = 40;
 
 /// A radius with a longer denominator is rounded down, since it is not likely to be critical.
 const RADIUS_BITS: u64 = 48;
 
+/// What a route is good for.
+pub(super) enum RouteUse<'a> {
+    /// It is the real robot's.
+    Path,
+    /// It is that of the ball in this world, and leads the sampler.
+    Hint(&'a SolidWorld, Sender<'a>),
+    Nothing,
+}
+
 /// One query, put to a robot that slides.
 pub(super) struct SlidingStrategy<'a> {
     free: Arc<FreeSpace>,
-    /// Whether it is the real robot, whose route is a path.
-    is_real: bool,
+    route_use: RouteUse<'a>,
     ends: [Offsets; 2],
     /// The sets of constraints still to try, the next one last; `None` until the work has begun.
     left: Option<Vec<Clauses>>,
@@ -37,37 +47,34 @@ pub(super) struct SlidingStrategy<'a> {
 }
 
 impl<'a> SlidingStrategy<'a> {
+    /// `pairs` counts the pairs of pieces, which it has to pay for before it begins.
+    fn new(
+        free: Arc<FreeSpace>,
+        pairs: usize,
+        ends: [&Configuration; 2],
+        route_use: RouteUse<'a>,
+        budget: &'a Budget,
+    ) -> Self {
+        let (ends, finished_work) = (ends.map(|end| free.space().offsets(end)), WORK_PER_PAIR * pairs as u64);
+        Self { free, route_use, ends, left: None, search: None, finished_work, budget }
+    }
+
+    /// For a free space that is exactly that of the world's robot.
     pub fn of_robot(
         world: &SolidWorld,
         free: Arc<FreeSpace>,
         ends: [&Configuration; 2],
         budget: &'a Budget,
     ) -> Self {
-        let pieces = world.obstacles.tree.pieces().len() as u64;
-        let own = free.scene().robot() == world.scene.robot();
-        let factor = if own {
-            world.bodies.iter().map(|body| body.set.tree.pieces().len()).sum()
-        } else {
-            world.bodies.len()
-        };
-        let ends = ends.map(|end| free.space().offsets(end));
-        Self {
-            free,
-            is_real: false,
-            ends,
-            left: None,
-            search: None,
-            finished_work: WORK_PER_PIECE * pieces * factor as u64,
-            budget,
-        }
+        Self::new(free, world.piece_pairs(), ends, RouteUse::Path, budget)
     }
 
-    /// The same, for a free space that is exactly the robot's.
-    pub fn with_paths(self) -> Self {
-        Self { is_real: true, ..self }
-    }
-
-    pub fn of_balls(world: &SolidWorld, ends: [&Configuration; 2], budget: &'a Budget) -> Self {
+    pub fn of_balls(
+        world: &SolidWorld,
+        ends: [&Configuration; 2],
+        route_use: RouteUse<'a>,
+        budget: &'a Budget,
+    ) -> Self {
         let ball = |radius: &Rational| {
             let is_short = radius.denominator().bits() <= RADIUS_BITS;
             let radius = if is_short {
@@ -82,24 +89,23 @@ impl<'a> SlidingStrategy<'a> {
             let bodies = world.space.bodies.iter().zip(&world.bodies);
             bodies.flat_map(|(space, body)| space.placement(end).apply(&body.ball.center)).collect()
         });
-        Self::of_robot(
-            world,
-            Arc::new(FreeSpace::new(&world.scene.with_robot(balls))),
+        let free = Arc::new(FreeSpace::new(&world.scene.with_robot(balls)));
+        Self::new(
+            free,
+            world.bodies.len() * world.obstacles.tree.pieces().len(),
             centers.each_ref(),
+            route_use,
             budget,
         )
     }
-}
 
-impl Strategy<Found> for SlidingStrategy<'_> {
-    fn advance(&mut self, max_work: u64) -> Result<Progress<Found>, Limit> {
+    /// Its path is verified waypoints. It gives up on a route that has no use.
+    fn search(&mut self, max_work: u64) -> Result<Progress, Limit> {
         let (ends, budget) = (self.ends.each_ref(), self.budget);
         while self.finished_work < max_work {
             let left = self.left.get_or_insert_with(|| {
-                [Clauses::Constraints]
-                    .into_iter()
-                    .chain(subsystems(&self.free).into_iter().rev().map(Clauses::Subset))
-                    .collect()
+                let members = subsystems(&self.free).into_iter().rev().map(Clauses::Subset);
+                [Clauses::Constraints].into_iter().chain(members).collect()
             });
             let (roadmap, search) = match &mut self.search {
                 Some(begun) => begun,
@@ -114,15 +120,12 @@ impl Strategy<Found> for SlidingStrategy<'_> {
             match roadmap.advance(search, max_work - self.finished_work, budget)? {
                 Connection::Unknown => break,
                 Connection::None => return Ok(Progress::NoPath),
-                Connection::Found(steps) if self.is_real && left.is_empty() => {
-                    let (verifier, route) =
-                        (Verifier::new(&self.free, budget), roadmap.route_along(search, &steps, budget)?);
-                    let Some(waypoints) = path::trace(&verifier, &route, ends)? else {
-                        return Ok(Progress::GaveUp);
-                    };
-                    let (waypoints, turns) =
-                        (path::improved(&verifier, waypoints, None), self.free.space().turns_in(ends[0]));
-                    return Ok(Progress::Path(Found::Finished(path::finish(&verifier, waypoints, &turns)?)));
+                Connection::Found(steps)
+                    if left.is_empty() && !matches!(self.route_use, RouteUse::Nothing) =>
+                {
+                    let route = roadmap.route_along(search, &steps, budget)?;
+                    let traced = path::trace(&Verifier::new(&self.free, budget), &route, ends)?;
+                    return Ok(traced.map_or(Progress::GaveUp, Progress::Path));
                 }
                 Connection::Found(_) => {
                     self.finished_work += self.search.take().map_or(0, |(_, search)| search.work())
@@ -130,5 +133,38 @@ impl Strategy<Found> for SlidingStrategy<'_> {
             }
         }
         Ok(Progress::Working)
+    }
+}
+
+impl Strategy<Found> for SlidingStrategy<'_> {
+    fn advance(&mut self, max_work: u64) -> Result<Progress<Found>, Limit> {
+        let (progress, space) = (self.search(max_work)?, self.free.space());
+        Ok(match (progress, &mut self.route_use) {
+            (Progress::Path(waypoints), RouteUse::Path) => {
+                let verifier = Verifier::new(&self.free, self.budget);
+                let waypoints = path::improved(&verifier, waypoints, None);
+                Progress::Path(Found::Finished(path::finish(
+                    &verifier,
+                    waypoints,
+                    &space.turns_in(&self.ends[0]),
+                )?))
+            }
+            (Progress::Path(waypoints), RouteUse::Hint(ball, sender)) => {
+                let pose = |waypoint: &Waypoint| Pose {
+                    position: rounded(&space.configuration(&waypoint.exact()), &ball.space.center),
+                    rotation: Default::default(),
+                };
+                sender.end_round(vec![Hint::route(ball, waypoints.iter().map(pose).collect(), self.budget)]);
+                Progress::GaveUp
+            }
+            (Progress::Working, route_use) => {
+                if let RouteUse::Hint(_, sender) = route_use {
+                    sender.end_round(Vec::new());
+                }
+                Progress::Working
+            }
+            (Progress::NoPath, _) => Progress::NoPath,
+            (Progress::GaveUp | Progress::Path(_), _) => Progress::GaveUp,
+        })
     }
 }

@@ -6,6 +6,7 @@
 
 mod cover;
 mod new_tile;
+mod round;
 mod search;
 mod tiles;
 mod watershed;

@@ -1,10 +1,12 @@
-//! Making a box into a tile: testing it, and estimating its room.
+//! Making a box into a tile: testing it, and estimating its room and that of its faces.
 
 use fastrand::Rng;
 
 use super::tiles::Tile;
-use crate::contact::solid::{BoxTester, BoxVerdict};
+use crate::budget::{Budget, Limit};
+use crate::contact::solid::{BoxTester, BoxVerdict, TICKS_PER_UNIT};
 use crate::cspace::solid::{Pose, PoseBox};
+use crate::verify::solid::SolidVerifier;
 
 /// Further rotations tried for a tile of positions whose first one is blocked.
 const ROTATIONS_TRIED: u32 = 2;
@@ -39,6 +41,40 @@ impl TileMaker<'_> {
         };
         let (room, size, axis) = (room as f32, size as f32, axis.map(|axis| axis as u8));
         Some(Tile { poses, room, best: best.map(Box::new), size, axis, holds })
+    }
+
+    /// The pose that stands for a tile.
+    pub fn pose_of(&self, tile: &Tile) -> Pose {
+        match tile.holds {
+            [true, _] => self.ends[0],
+            [_, true] => self.ends[1],
+            _ => tile.best.as_deref().copied().unwrap_or_else(|| self.tester.domain.middle_pose(&tile.poses)),
+        }
+    }
+
+    /// The room of the tighter of two tiles, unless something is in the way between their poses.
+    pub fn room_between(
+        &self,
+        tiles @ [a, b]: [&Tile; 2],
+        budget: &Budget,
+        ticks: &mut u64,
+    ) -> Result<f32, Limit> {
+        let (world, room) = (self.tester.world, a.room.min(b.room));
+        let walled = -world.space.size() as f32;
+        if room <= if a.best.is_some() { walled } else { 0.0 } {
+            return Ok(room);
+        }
+        let [from, to] = tiles.map(|tile| self.pose_of(tile));
+        if self.tester.stops_ball([from.position, to.position], ticks) {
+            return Ok(walled);
+        } else if a.best.is_some() {
+            return Ok(room);
+        }
+        let (verifier, to) =
+            (SolidVerifier::new(world, budget), from.moved(&world.space.bodies[0].least_twist(&from, &to)));
+        let is_clear = verifier.is_clear(&[from], &[to], 0.0)?;
+        *ticks += (1 + verifier.work()) * TICKS_PER_UNIT;
+        Ok(if is_clear { room } else { -0.25 * a.size.min(b.size) })
     }
 
     /// About the roomiest pose at a box's positions, and its room. Where the inner ball is blocked too, the room

@@ -1,11 +1,11 @@
 //! Proposing a cut, covering it, and splitting tiles where that fails.
 
-use super::cover::Cover;
 use super::new_tile::TileMaker;
+use super::round::Round;
 use super::tiles::{Face, FaceState, PoseTiles, Split, Tile};
 use super::watershed::Watershed;
 use crate::budget::{Budget, Limit};
-use crate::contact::solid::{BoxTester, MARGIN_BITS, SolidWorld};
+use crate::contact::solid::{BoxTester, MARGIN_BITS, SolidWorld, TICKS_PER_UNIT};
 use crate::cspace::solid::{Pose, PoseDomain, Symmetry};
 use crate::parallel;
 use crate::verify::solid::SolidVerifier;
@@ -19,11 +19,13 @@ const LONGEST_SLICE: u64 = 4096;
 /// While no face of the cut is open, work counts for this many times less, so that it has more of the turns.
 const PROMISING: u64 = 5;
 
-/// A cut of few faces is parted into about this many jobs, whatever the number of threads.
-const JOBS: usize = 16;
-
-/// A face with every rotation is given up on after this many boxes, or a quarter of all so far.
+/// A face with every rotation is given up on after this many boxes, or a third of all so far.
 const PATIENCE: u64 = 8192;
+
+/// Once the body seems to fit through tiles of positions that are this share of its size, work counts for so many
+/// times more.
+const FINEST_POSITIONS: f64 = 1.0 / 32.0;
+const UNPROMISING: u64 = 7;
 
 /// What a tile and a face count as in the cap on cells, and how many boxes of a cover count as one.
 const CELLS_PER_TILE: u64 = 4;
@@ -88,7 +90,6 @@ impl<'a> CutSearch<'a> {
         };
         let roots = roots.into_iter().filter_map(|poses| search.maker().tile(poses, first, &mut 0)).collect();
         search.tiles = PoseTiles::new(roots, domain.symmetry == Symmetry::None);
-        search.measure_new_faces();
         search
     }
 
@@ -121,9 +122,11 @@ impl<'a> CutSearch<'a> {
             self.verifier
                 .budget
                 .grow(cells.saturating_sub(std::mem::replace(&mut self.counted, cells)), cells)?;
+            let before = self.work();
             let watershed = match self.watershed.take() {
                 Some(kept) => kept,
                 None => {
+                    self.measure_new_faces()?;
                     self.spend(4 * (tiles + faces));
                     let Some(watershed) = Watershed::new(&self.tiles) else { return Ok(CutOutcome::NoPath) };
                     if let Some(path) = self.follow(&watershed)? {
@@ -136,7 +139,11 @@ impl<'a> CutSearch<'a> {
             let faces = || watershed.cut.iter().map(|&face| &self.tiles.faces()[face]);
             if faces().any(|face| matches!(face.state, FaceState::Open)) || watershed.cut.is_empty() {
                 self.slice = SLICE;
+                let is_in_vain = self.is_in_vain(&watershed);
                 self.refine(&watershed)?;
+                if is_in_vain {
+                    self.spend(UNPROMISING * TICKS_PER_UNIT * (self.work() - before));
+                }
             } else if !faces().all(Face::is_closed) {
                 self.slice = (2 * self.slice).min(LONGEST_SLICE);
                 self.watershed = Some(watershed);
@@ -149,15 +156,6 @@ impl<'a> CutSearch<'a> {
         TileMaker { tester: &self.tester, ends: &self.ends, end_coordinates: &self.end_coordinates }
     }
 
-    /// The pose that stands for a tile.
-    fn pose_of(&self, tile: &Tile) -> Pose {
-        match tile.holds {
-            [true, _] => self.ends[0],
-            [_, true] => self.ends[1],
-            _ => tile.best.as_deref().copied().unwrap_or_else(|| self.domain().middle_pose(&tile.poses)),
-        }
-    }
-
     /// Takes hints from the route, and verifies it if it seems free. Faces where that fails are left open.
     fn follow(&mut self, watershed: &Watershed) -> Result<Option<Vec<Pose>>, Limit> {
         let room = |face: &usize| self.tiles.faces()[*face].room;
@@ -165,7 +163,7 @@ impl<'a> CutSearch<'a> {
         let size = self.tester.world.space.size() as f32;
         tight.retain(|tile| tile.room.abs() < size / 4.0);
         tight.sort_by(|a, b| a.room.total_cmp(&b.room));
-        let hints: Vec<Pose> = tight.iter().take(3).map(|tile| self.pose_of(tile)).collect();
+        let hints: Vec<Pose> = tight.iter().take(3).map(|tile| self.maker().pose_of(tile)).collect();
         self.hints.extend(hints);
         if self.domain().spans_charts(&self.tiles.tiles()[0].poses)
             || watershed.crossings.is_empty()
@@ -177,9 +175,9 @@ impl<'a> CutSearch<'a> {
         let room = f64::from(watershed.crossings.iter().map(room).fold(size / 128.0, f32::min)) / 8.0;
         for (&tile, &face) in watershed.route[1..].iter().zip(&watershed.crossings) {
             let from = path[path.len() - 1];
-            let to = from.moved(&body.least_twist(&from, &self.pose_of(&self.tiles.tiles()[tile])));
+            let to = from.moved(&body.least_twist(&from, &self.maker().pose_of(&self.tiles.tiles()[tile])));
             if !self.verifier.is_clear(&[from], &[to], room)? {
-                let face = &mut self.tiles.parts_mut().1[face];
+                let face = self.tiles.face_mut(face);
                 face.room = 0.0;
                 face.state = FaceState::Open;
                 is_free = false;
@@ -194,60 +192,30 @@ impl<'a> CutSearch<'a> {
 
     /// Gives each face of a cut one more slice of work.
     fn cover(&mut self, cut: &[usize]) -> Result<(), Limit> {
-        let mut jobs: Vec<(usize, Option<Cover>)> = Vec::new();
-        let is_covering = |face: &Face| matches!(face.state, FaceState::Covering(_)) && !face.is_closed();
-        let parts = if self.slice > SLICE {
-            JOBS / cut.iter().filter(|&&face| is_covering(&self.tiles.faces()[face])).count().max(1)
-        } else {
-            1
+        let round = match self.tiling {
+            Tiling::Positions => Round {
+                slice: self.slice,
+                is_long: self.slice > SLICE,
+                patience: PATIENCE.max(self.boxes / 3),
+            },
+            // Splitting such a tile costs no more than halving a box of its face, and serves its other faces too.
+            Tiling::Poses => Round { slice: 0, is_long: false, patience: 0 },
         };
-        for &number in cut {
-            let face = &mut self.tiles.parts_mut().1[number];
-            match std::mem::replace(&mut face.state, FaceState::Open) {
-                FaceState::Untried if face.room <= 0.0 => jobs.push((number, None)),
-                FaceState::Covering(cover) if cover.is_complete() => face.state = FaceState::Covering(cover),
-                FaceState::Covering(cover) => {
-                    jobs.extend(cover.divided(parts).into_iter().map(|part| (number, Some(part))))
-                }
-                FaceState::Untried | FaceState::Open => {}
-            }
-        }
-        let slice = if self.tiling == Tiling::Poses { 0 } else { self.slice };
-        let (tester, tiles, budget) = (&self.tester, &self.tiles, self.verifier.budget);
-        let done = parallel::map(&jobs, jobs.len() as u64 * slice, |(face, cover)| {
-            budget.check()?;
-            let (before, mut ticks) = (cover.as_ref().map_or(0, |cover| cover.boxes), 0);
-            let mut cover = cover
-                .clone()
-                .unwrap_or_else(|| Cover::new(tester, &tiles.poses_of(&tiles.faces()[*face]), &mut ticks));
-            cover.advance(tester, slice, &mut ticks);
-            Ok::<_, Limit>((*face, cover.boxes - before, ticks, cover))
-        })?;
-        let mut covers: Vec<(usize, Cover)> = Vec::new();
-        for (face, boxes, ticks, part) in done {
-            self.boxes += boxes;
-            self.spend(if self.slice > SLICE { ticks / PROMISING } else { ticks });
-            match covers.last_mut().filter(|(last, _)| *last == face) {
-                Some((_, cover)) => cover.absorb(part),
-                None => covers.push((face, part)),
-            }
-        }
-        let patience = if self.tiling == Tiling::Positions { PATIENCE.max(self.boxes / 3) } else { 0 };
-        let hardest = covers
-            .iter()
-            .filter_map(|(_, cover)| Some((cover.boxes, cover.witness?)))
-            .max_by_key(|found| found.0);
-        let covering = covers
-            .iter()
-            .filter(|(_, cover)| cover.boxes > 4 * SLICE)
-            .filter_map(|(_, cover)| cover.next_pose(tester));
-        self.hints.extend(covering.take(4).chain(hardest.map(|(_, witness)| witness)));
-        for (face, cover) in covers {
-            if cover.is_complete() || cover.witness.is_none() && cover.boxes < patience {
-                self.tiles.parts_mut().1[face].state = FaceState::Covering(Box::new(cover));
-            }
-        }
+        let report = round.run(&self.tester, &mut self.tiles, cut, self.verifier.budget)?;
+        self.boxes += report.boxes;
+        self.spend(if round.is_long { report.ticks / PROMISING } else { report.ticks });
+        self.hints.extend(report.hints);
         Ok(())
+    }
+
+    /// Whether the body seems to fit at the tightest place of a route of positions, where tiles are already small.
+    /// A cut in positions is then unlikely.
+    fn is_in_vain(&self, watershed: &Watershed) -> bool {
+        let (tiles, least) = (self.tiles.tiles(), (self.tester.world.space.size() * FINEST_POSITIONS) as f32);
+        let is_settled =
+            |face: &Face| face.room > 0.0 && face.tiles().iter().all(|&tile| tiles[tile].size < least);
+        self.domain().spans_charts(&tiles[0].poses)
+            && watershed.cut.first().is_some_and(|&face| is_settled(&self.tiles.faces()[face]))
     }
 
     /// Splits the larger tile at each open face of the cut, and the largest tiles of the route. A route that is
@@ -286,24 +254,23 @@ impl<'a> CutSearch<'a> {
         })?;
         self.spend(made.iter().map(|(_, ticks)| ticks).sum::<u64>() + (tiles.len() + faces.len()) as u64);
         self.tiles.refine(made.into_iter().map(|(split, _)| split).collect());
-        self.measure_new_faces();
         Ok(())
     }
 
-    /// A face has the room of the tighter of its tiles. Between positions, it has none if a wall is in the way.
-    fn measure_new_faces(&mut self) {
-        let ((tiles, faces), tester, mut ticks) = (self.tiles.parts_mut(), &self.tester, 0);
-        for face in faces.iter_mut().filter(|face| face.room.is_nan()) {
-            let [a, b] = face.tiles().map(|tile| &tiles[tile]);
-            face.room = a.room.min(b.room);
-            let walled = -tester.world.space.size() as f32;
-            if let (Some(a), Some(b)) = (&a.best, &b.best)
-                && face.room > walled
-                && tester.stops_ball([a.position, b.position], &mut ticks)
-            {
-                face.room = walled;
-            }
+    fn measure_new_faces(&mut self) -> Result<(), Limit> {
+        let (tiles, faces, maker, budget) =
+            (self.tiles.tiles(), self.tiles.faces(), self.maker(), self.verifier.budget);
+        let new: Vec<usize> = (0..faces.len()).filter(|&face| faces[face].room.is_nan()).collect();
+        let rooms = parallel::map(&new, 2 * new.len() as u64, |&face| {
+            let mut ticks = 0;
+            let room =
+                maker.room_between(faces[face].tiles().map(|tile| &tiles[tile]), budget, &mut ticks)?;
+            Ok::<_, Limit>((room, ticks))
+        })?;
+        for (face, (room, ticks)) in new.into_iter().zip(rooms) {
+            self.tiles.face_mut(face).room = room;
+            self.spend(ticks);
         }
-        self.spend(ticks);
+        Ok(())
     }
 }

@@ -88,9 +88,9 @@ impl PoseTiles {
         &self.faces
     }
 
-    /// The tiles, and the faces for changing their room and state.
-    pub fn parts_mut(&mut self) -> (&[Tile], &mut [Face]) {
-        (&self.tiles, &mut self.faces)
+    /// For changing its room and its state.
+    pub fn face_mut(&mut self, face: usize) -> &mut Face {
+        &mut self.faces[face]
     }
 
     /// A face's poses, in the chart of its first tile.
