@@ -28,12 +28,30 @@ pub(crate) struct Proximity {
 pub(crate) type Proximities = SmallVec<[Proximity; MOST_PLACES]>;
 
 impl SolidWorld {
+    /// About the least gap, from zero up to `enough`. Unlike the places, it needs no depths.
+    pub(super) fn room(&self, poses: &[Pose], enough: f64, ticks: &mut u64) -> f64 {
+        let mut room = enough;
+        for parties in self.parties() {
+            let (frame, [moving, fixed]) = (parties.frame(poses), self.sets(parties).map(|set| &set.tree));
+            let trees = TreePair { moving, frame: &frame, fixed };
+            trees.visit_near(room + self.clearance, ticks, |nodes, [a, b], ticks| {
+                let pair = PiecePair::new(&moving.pieces()[a], &frame, &fixed.pieces()[b], self.clearance);
+                room = room.min(pair.nearest(&trees.offset(nodes), room, ticks).gap.max(0.0));
+                (room > 0.0).then_some(0.75 * room + self.clearance)
+            });
+            if room == 0.0 {
+                break;
+            }
+        }
+        room
+    }
+
     /// The nearest places within a positive distance, with one for each group that is much alike.
     pub fn proximities(&self, poses: &[Pose], within: f64, ticks: &mut u64) -> Proximities {
         let (mut found, margin) = (Proximities::new(), self.margin_at(poses));
         for parties in self.parties() {
             let outer = parties.other.map_or_else(Frame::identity, |other| poses[other].frame());
-            let frame = poses[parties.body].frame().seen_from(&outer);
+            let frame = parties.frame(poses);
             let [moving, fixed] = self.sets(parties).map(|set| &set.tree);
             let trees = TreePair { moving, frame: &frame, fixed };
             let (alike, mut visits, mut least) = (self.space.bodies[parties.body].size() / 8.0, 0, within);

@@ -20,7 +20,7 @@ const TICKS_PER_NEWTON_STEP: u64 = 8;
 const CORRECTIONS: u32 = 4;
 const FIT_STEPS: u32 = 14;
 
-/// Poses, with about the room that they have. It is negative if they are blocked.
+/// Poses, with about the room that they have. It is zero or less if they are blocked.
 #[derive(Clone, Debug)]
 pub(crate) struct Stance {
     pub poses: Poses,
@@ -68,9 +68,9 @@ fn least_gap(places: &Proximities, most: f64) -> f64 {
 }
 
 impl SolidWorld {
-    /// Measures the room of some poses, up to `enough`.
+    /// Measures the room of some poses, from zero up to `enough`.
     pub fn stance(&self, poses: Poses, enough: f64, ticks: &mut u64) -> Stance {
-        Stance { room: least_gap(&self.proximities(&poses, enough, ticks), enough), poses }
+        Stance { room: self.room(&poses, enough, ticks), poses }
     }
 
     /// Poses near where some twists of this `length` lead from free ones, which keep about `aim` from contact.

@@ -65,8 +65,7 @@ impl SolidWorld {
             return Err(Limit::Precision(f64::MANTISSA_DIGITS));
         }
         for parties in self.parties() {
-            let outer = parties.other.map_or_else(Frame::identity, |other| poses[other].frame());
-            let frame = poses[parties.body].frame().seen_from(&outer);
+            let frame = parties.frame(&poses);
             let [moving, fixed] = self.sets(parties).map(|set| &set.tree);
             let (trees, mut found) = (TreePair { moving, frame: &frame, fixed }, Ok(None));
             trees.visit_near(self.clearance + margin, &mut 0, |nodes, pieces, ticks| {

@@ -7,7 +7,7 @@ use super::rigid_set::RigidSet;
 use super::seams::bridges;
 use super::tree::Tree;
 use crate::contact::constraint::Touched;
-use crate::cspace::solid::{Pose, SolidSpace, Vec3, rounded};
+use crate::cspace::solid::{Frame, Pose, SolidSpace, Vec3, rounded};
 use crate::number::Rational;
 use crate::scene::{Bounds, Scene, Shape, box_corners};
 
@@ -38,6 +38,14 @@ pub(crate) struct SolidWorld {
 pub(crate) struct Parties {
     pub body: usize,
     pub other: Option<usize>,
+}
+
+impl Parties {
+    /// The body's frame, as seen from that of what it must avoid.
+    pub fn frame(self, poses: &[Pose]) -> Frame {
+        let frame = poses[self.body].frame();
+        self.other.map_or(frame, |other| frame.seen_from(&poses[other].frame()))
+    }
 }
 
 impl SolidWorld {
@@ -122,6 +130,10 @@ impl SolidWorld {
             [None].into_iter().chain((0..body).map(Some)).map(move |other| Parties { body, other })
         };
         (0..self.bodies.len()).flat_map(with)
+    }
+
+    pub fn body_pieces(&self) -> usize {
+        self.bodies.iter().map(|body| body.set.tree.pieces().len()).sum()
     }
 
     /// The pairs of pieces that may not touch.

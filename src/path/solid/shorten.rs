@@ -19,13 +19,11 @@ const MOST_PASSES: u32 = 24;
 /// Passes end when one gains less than this share of the length.
 const LEAST_GAIN: f64 = 1.0 / 512.0;
 
-/// The work after which no more passes begin, in about microseconds.
-const MOST_WORK: u64 = 400_000;
-
-/// A path is an answer however long it is, so a limit only ends the shortening.
-pub(crate) fn shortened(verifier: &SolidVerifier, path: Vec<Stance>) -> Vec<Stance> {
+/// No pass begins after `max_work`, in about microseconds. A path is an answer however long it is, so a limit only
+/// ends the shortening.
+pub(crate) fn shortened(verifier: &SolidVerifier, path: Vec<Stance>, max_work: u64) -> Vec<Stance> {
     let mut shortener = Shortener { verifier, space: &verifier.world.space, path };
-    let _ = shortener.run();
+    let _ = shortener.run(verifier.work() + max_work);
     shortener.path
 }
 
@@ -45,11 +43,10 @@ impl Shortener<'_> {
         length(self.space, &self.path)
     }
 
-    fn run(&mut self) -> Result<(), Limit> {
-        let last_work = self.verifier.work() + MOST_WORK;
+    fn run(&mut self, last_work: u64) -> Result<(), Limit> {
         self.skip()?;
         for spacing in SPACINGS {
-            if self.path.len() == 2 {
+            if self.path.len() == 2 || self.verifier.work() > last_work {
                 break;
             }
             self.subdivide((spacing * self.space.size()).max(spacing * self.length() / MOST_WAYPOINTS));

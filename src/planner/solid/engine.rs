@@ -24,8 +24,12 @@ use crate::planner::open::OpenEngine;
 use crate::planner::turns::{Entrant, Progress, Strategy, take_turns};
 use crate::verify::solid::SolidVerifier;
 
-/// The sampler works alone for this long, in about microseconds.
-const HEAD_START: u64 = 2500;
+/// The sampler works alone for this long after its plain phase, in about microseconds.
+const HEAD_START: u64 = 2000;
+
+/// A path that it finds by then is shortened for this long and for as long again as it took. Any other, for the most.
+const LEAST_SHORTENING: u64 = 4000;
+const MOST_SHORTENING: u64 = 200_000;
 
 /// After this much work a path is less likely, and the sampler takes half of its share.
 const FULL_SHARE_UNTIL: u64 = 100_000;
@@ -61,10 +65,9 @@ impl Strategy<Found> for HintedSampler<'_> {
 
 impl SolidEngine {
     pub fn new(world: Arc<SolidWorld>) -> Self {
-        let own: usize = world.bodies.iter().map(|body| body.set.tree.pieces().len()).sum();
         // Even with few obstacles, each piece of the robot is made exact at once.
-        let has_formula =
-            world.scene.has_exact_pieces() && world.piece_pairs().max(16 * own) <= MOST_FORMULAS;
+        let has_formula = world.scene.has_exact_pieces()
+            && world.piece_pairs().max(16 * world.body_pieces()) <= MOST_FORMULAS;
         let open = has_formula.then(|| OpenEngine::new(Arc::new(FreeSpace::new(&world.scene))));
         Self { world, open, parts: None }
     }
@@ -93,7 +96,7 @@ impl SolidEngine {
             false => self.search(ends, stances, may_sample, budget)?,
         };
         let finished = |found| match found {
-            Found::Poses(stances) => finish(&verifier, &shortened(&verifier, stances), ends),
+            Found::Poses(stances) => finish(&verifier, &shortened(&verifier, stances, MOST_SHORTENING), ends),
             Found::Finished(path) => Ok(path),
         };
         found.map(finished).transpose()
@@ -110,9 +113,12 @@ impl SolidEngine {
         let has_room = stances.iter().all(|end| end.room > 8.0 * world.margin_at(&end.poses));
         let mut sampler =
             (may_sample && has_room).then(|| Sampler::new(SolidVerifier::new(world, budget), stances));
-        if let Some(path) = sampler.as_mut().map(|sampler| sampler.advance(HEAD_START)).transpose()?.flatten()
+        if let Some(sampler) = &mut sampler
+            && let Some(path) = sampler.advance(sampler.plain_work() + HEAD_START)?
         {
-            return Ok(Some(Found::Poses(path)));
+            let verifier = SolidVerifier::new(world, budget);
+            let path = shortened(&verifier, path, LEAST_SHORTENING + sampler.work());
+            return Ok(Some(Found::Finished(finish(&verifier, &path, ends)?)));
         }
 
         let (parts, mut entries) = (self.parts.get_or_insert_with(|| Part::all(world)), Vec::new());

@@ -15,6 +15,9 @@ use crate::verify::solid::SolidVerifier;
 /// About how many places are taken along a ball's route.
 const STATIONS: f64 = 96.0;
 
+/// The work for shortening that route, in about microseconds.
+const ROUTE_WORK: u64 = 20_000;
+
 pub(super) enum Hint {
     /// In or near a narrow place.
     Pose(Pose),
@@ -31,7 +34,10 @@ pub(super) struct Station {
 impl Hint {
     /// From a path in the world of the inner ball.
     pub fn route(ball: &SolidWorld, path: Vec<Pose>, budget: &Budget) -> Self {
-        Self::Route(stations(ball, &shortened(&SolidVerifier::new(ball, budget), stances(ball, path))))
+        Self::Route(stations(
+            ball,
+            &shortened(&SolidVerifier::new(ball, budget), stances(ball, path), ROUTE_WORK),
+        ))
     }
 }
 

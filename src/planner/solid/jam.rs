@@ -31,7 +31,7 @@ pub(crate) fn jam(
         if stances.iter().any(|end| end.room <= 0.0) {
             continue;
         } else if let Some(path) = Sampler::new(SolidVerifier::new(&small, budget), stances).advance(WORK)? {
-            let path = shortened(&SolidVerifier::new(&small, budget), path);
+            let path = shortened(&SolidVerifier::new(&small, budget), path, WORK);
             return Ok(tightest(world, &path).map(|poses| world.space.configuration(&poses, [12, 12])));
         }
     }

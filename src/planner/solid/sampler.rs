@@ -29,8 +29,11 @@ const RETRIES: u32 = 3;
 /// What a node counts as in the cap on cells.
 const CELLS_PER_NODE: u64 = 16;
 
-/// Seeds are sought only after this much work, in about microseconds.
-const PLAIN_WORK: u64 = 2000;
+/// At first steps do not slide and there are no seeds, since a roomy scene needs neither. That lasts this long, in
+/// about microseconds, and longer for each piece of the robot, up to a limit.
+const PLAIN_WORK: u64 = 1000;
+const PLAIN_WORK_PER_PIECE: u64 = 20;
+const MOST_PLAIN_WORK: u64 = 50_000;
 
 pub(super) struct Sampler<'a> {
     verifier: SolidVerifier<'a>,
@@ -38,6 +41,7 @@ pub(super) struct Sampler<'a> {
     forest: Forest<'a>,
     targets: Targets<'a>,
     rng: Rng,
+    plain_work: u64,
     seeding_work: u64,
     /// The cells that the budget has been told of.
     counted: u64,
@@ -58,6 +62,7 @@ impl<'a> Sampler<'a> {
             verifier,
             world,
             rng: Rng::with_seed(0),
+            plain_work: (PLAIN_WORK + PLAIN_WORK_PER_PIECE * world.body_pieces() as u64).min(MOST_PLAIN_WORK),
             seeding_work: 0,
             counted: 0,
         }
@@ -66,6 +71,11 @@ impl<'a> Sampler<'a> {
     /// The work so far, in about microseconds.
     pub fn work(&self) -> u64 {
         self.verifier.work()
+    }
+
+    /// The work of its first, plain phase.
+    pub fn plain_work(&self) -> u64 {
+        self.plain_work
     }
 
     pub fn hint(&mut self, hints: Vec<Hint>) {
@@ -79,7 +89,7 @@ impl<'a> Sampler<'a> {
                 (self.work(), CELLS_PER_NODE * self.forest.node_count() as u64 + self.work() / 16);
             self.verifier.budget.grow(cells - std::mem::replace(&mut self.counted, cells), cells)?;
             self.verifier.counting(|ticks| *ticks += 30);
-            if PLAIN_WORK + 3 * self.seeding_work < before {
+            if self.plain_work + 3 * self.seeding_work < before {
                 self.seed()?;
                 self.seeding_work += self.work() - before;
                 continue;
@@ -227,7 +237,7 @@ impl<'a> Sampler<'a> {
                     },
                     share == 1.0,
                 )));
-            } else if length <= space.size() {
+            } else if length <= space.size() && self.work() > self.plain_work {
                 let wanted: Twists = twists.iter().map(|twist| twist.scaled(share)).collect();
                 let slid =
                     self.verifier.counting(|ticks| self.world.slid(poses, &wanted, length, aim, ticks));
