@@ -73,11 +73,7 @@ impl Planner {
 
     fn owning(scene: Scene) -> Self {
         let geometry = Geometry::new(&scene, || Arc::new(FreeSpace::new(&scene)));
-        let engine = match &geometry {
-            Geometry::Formulas(free) => Engine::new(&scene, free.clone()),
-            Geometry::Solids(world) => Engine::of_solids(world.clone()),
-        };
-        Self::of_parts(engine, geometry, scene)
+        Self::of_parts(Engine::new(&scene, &geometry), geometry, scene)
     }
 
     fn of_parts(engine: Engine, geometry: Geometry, scene: Scene) -> Self {

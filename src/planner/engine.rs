@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use petgraph::graph::NodeIndex;
 
+use super::check::Geometry;
 use super::open::OpenEngine;
 use super::outcome::PlanError;
 use super::saved::SavedEngine;
@@ -12,7 +13,6 @@ use super::solid::SolidEngine;
 use super::thin::ThinEngine;
 use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
-use crate::contact::solid::SolidWorld;
 use crate::cspace::{Configuration, Offsets};
 use crate::number::Rational;
 use crate::path::Path;
@@ -38,16 +38,12 @@ pub(super) enum Engine {
 }
 
 impl Engine {
-    pub fn new(scene: &Scene, free: Arc<FreeSpace>) -> Self {
-        if free.is_open() {
-            Self::Open(Box::new(OpenEngine::new(free)))
-        } else {
-            Self::Thin(Box::new(ThinEngine::new(scene, free)))
+    pub fn new(scene: &Scene, geometry: &Geometry) -> Self {
+        match geometry {
+            Geometry::Formulas(free) if free.is_open() => Self::Open(Box::new(OpenEngine::new(free.clone()))),
+            Geometry::Formulas(free) => Self::Thin(Box::new(ThinEngine::new(scene, free.clone()))),
+            Geometry::Solids(world) => Self::Solid(Box::new(SolidEngine::new(world.clone()))),
         }
-    }
-
-    pub fn of_solids(world: Arc<SolidWorld>) -> Self {
-        Self::Solid(Box::new(SolidEngine::new(world)))
     }
 
     /// The free space as formulas.
