@@ -31,7 +31,7 @@ impl Robot {
             Self::Team(members) => {
                 Some(Self::Team(members.iter().map(|member| member.with_shapes(change)).collect()))
             }
-            Self::Point | Self::Arm { .. } | Self::Custom { .. } => None,
+            Self::Point | Self::Arm { .. } | Self::Custom { .. } | Self::Urdf(_) => None,
         };
         changed.unwrap_or_else(|| self.clone())
     }

@@ -42,7 +42,9 @@ impl Scene {
                     points: vec![vec![Rational::zero(); 3]],
                     radius: Rational::zero(),
                 }),
-                Robot::Arm { .. } | Robot::Team(_) | Robot::Custom { .. } => return Vec::new(),
+                Robot::Arm { .. } | Robot::Team(_) | Robot::Custom { .. } | Robot::Urdf(_) => {
+                    return Vec::new();
+                }
             };
             bodies.push(FreeBody { shape, first, turns: matches!(member, Robot::Rigid(_)) });
             first += member.coordinate_count(3);
@@ -57,12 +59,12 @@ impl Scene {
 
     /// Whether a body turns in space, or a shape is a cylinder or a mesh. Contact is then not tested by formulas.
     pub(crate) fn is_solid(&self) -> bool {
-        self.turns_in_space() || self.shapes().any(Shape::has_mesh_or_cylinder)
+        self.has_urdf() || self.turns_in_space() || self.shapes().any(Shape::has_mesh_or_cylinder)
     }
 
     /// Whether contact between its pieces has formulas: nothing turns in space, and no shape is a cylinder.
     pub(crate) fn has_exact_pieces(&self) -> bool {
-        !self.turns_in_space() && !self.shapes().any(has_cylinder)
+        !self.has_urdf() && !self.turns_in_space() && !self.shapes().any(has_cylinder)
     }
 
     fn shapes(&self) -> impl Iterator<Item = &Shape> {

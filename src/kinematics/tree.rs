@@ -61,6 +61,7 @@ impl<'a> JointTree<'a> {
             Robot::Team(members) => {
                 return members.iter().for_each(|member| self.add_robot(member, dimension));
             }
+            Robot::Urdf(_) => unreachable!("a scene with a URDF is solid, and has a linkage instead"),
             Robot::Point | Robot::Custom { .. } => {
                 let points = vec![vec![Rational::zero(); dimension]];
                 let node = self.add_slide(dimension);

@@ -1,9 +1,10 @@
 //! The coordinates of a configuration.
 
+use super::mechanism::JointCoordinate;
 use super::model::{Robot, Scene};
 use crate::geometry::roll_pitch_yaw;
 use crate::input::{Fault, Parsed, Span, counted};
-use crate::number::Rational;
+use crate::number::{Rational, turn_in_radians};
 
 /// What a coordinate measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,10 @@ pub(crate) enum Measure {
     EndlessAngle,
     /// The angle of a joint with limits.
     LimitedAngle,
+    /// The angle of a URDF's continuous joint, in radians.
+    EndlessRadians,
+    /// The angle of a URDF's revolute joint, in radians.
+    LimitedRadians,
     /// One of `qx, qy, qz, qw`, which come together and in that order.
     Quaternion,
 }
@@ -67,6 +72,14 @@ impl Robot {
             Self::Custom { variables, .. } => {
                 variables.iter().map(|name| (name.clone(), Measure::Length)).collect()
             }
+            Self::Urdf(mechanism) => {
+                let measure = |joint: &JointCoordinate| match joint.limits {
+                    _ if joint.slides => Measure::Length,
+                    Some(_) => Measure::LimitedRadians,
+                    None => Measure::EndlessRadians,
+                };
+                mechanism.coordinates().iter().map(|joint| (joint.name.clone(), measure(joint))).collect()
+            }
         }
     }
 
@@ -79,6 +92,7 @@ impl Robot {
             Self::Arm { links, .. } => links.len(),
             Self::Team(members) => members.iter().map(|member| member.coordinate_count(dimension)).sum(),
             Self::Custom { variables, .. } => variables.len(),
+            Self::Urdf(mechanism) => mechanism.coordinates().len(),
         }
     }
 
@@ -159,7 +173,8 @@ impl Robot {
 
 impl Scene {
     /// The names of a configuration's coordinates: `x`, `y`, `z`, `angle`, `qx`, `qy`, `qz`, `qw`,
-    /// `joint1`, `joint2`, ... or a `Custom` robot's variables. In a team each ends in its member's number, as in `x_2`.
+    /// `joint1`, `joint2`, ..., a URDF's joints or a `Custom` robot's variables.
+    /// In a team each ends in its member's number, as in `x_2`.
     pub fn coordinates(&self) -> Vec<String> {
         self.robot.named_coordinates(self.dimension).into_iter().map(|(name, _)| name).collect()
     }
@@ -175,10 +190,12 @@ impl Scene {
     /// parts are 1 in size, with the signs that bring them nearest, so one pose has no gap to itself.
     pub fn gap(&self, a: &[Rational], b: &[Rational]) -> Rational {
         let [a, b] = [a, b].map(|values| self.full_configuration(values).unwrap_or_else(|| values.to_vec()));
-        let turn = Rational::from(360);
+        let short_way =
+            |step: &Rational, turn: Rational| (step - (step / &turn).round_to_places(0) * &turn).abs();
         let gap = |((_, measure), step): ((String, Measure), Rational)| match measure {
-            Measure::EndlessAngle => (&step - (&step / &turn).round_to_places(0) * &turn).abs(),
-            Measure::Length | Measure::LimitedAngle => step.abs(),
+            Measure::EndlessAngle => short_way(&step, 360.into()),
+            Measure::EndlessRadians => short_way(&step, turn_in_radians(&step)),
+            Measure::Length | Measure::LimitedAngle | Measure::LimitedRadians => step.abs(),
             Measure::Quaternion => Rational::zero(),
         };
         let steps = a.iter().zip(&b).map(|(a, b)| a - b);

@@ -5,7 +5,8 @@
 
 use std::sync::Arc;
 
-use super::model::Shape;
+use super::mechanism::Mechanism;
+use super::shape::Shape;
 use crate::formula::Formula;
 use crate::geometry::Mesh;
 use crate::number::Rational;
@@ -125,6 +126,7 @@ pub(super) enum RobotForm {
         variables: Vec<String>,
         free: Formula,
     },
+    Urdf(Mechanism),
     /// As [`ShapeForm::TooDeep`].
     TooDeep,
 }

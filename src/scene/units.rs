@@ -1,6 +1,7 @@
 //! Noticing shapes that seem to be in another unit than their scene. Floats serve, since it is only a hint.
 
-use super::model::{Robot, Scene, Shape};
+use super::model::{Robot, Scene};
+use super::shape::Shape;
 
 /// A body this many times the longest side of the bounds is suspect. A mesh is suspect as soon as
 /// it cannot fit along their diagonal.

@@ -94,6 +94,7 @@ fn describe(robot: Robot, depth: usize) -> RobotSpec {
         Robot::Rigid(shape) => rigid(shape),
         Robot::Arm { base, links } => arm(base, links),
         Robot::Custom { variables, free } => custom(variables, free),
+        Robot::Urdf(mechanism) => RobotSpec(RobotForm::Urdf(mechanism)),
         Robot::Team(members) if depth < GROUPS => {
             team(members.into_iter().map(|member| describe(member, depth + 1)))
         }

@@ -5,7 +5,7 @@ use geo_types::{CoordNum, Line, LineString, MultiPolygon, Polygon, Rect, Triangl
 use super::nesting::{GROUPS, dismantle, shallow};
 use crate::formula::Formula;
 use crate::geometry::Mesh;
-use crate::scene::model::Shape;
+use crate::scene::shape::Shape;
 use crate::scene::spec::{MeshSource, Number, Point, Rotation, ShapeForm, ShapeSpec};
 
 fn list(points: impl IntoIterator<Item: Into<Point>>) -> Vec<Point> {

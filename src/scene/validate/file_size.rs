@@ -11,7 +11,8 @@ use crate::input::limits::{FILE_BYTES, NESTED_UNIONS, VALUES};
 use crate::number::Rational;
 use crate::scene::error::Step::{Field, Index};
 use crate::scene::error::{Part, SceneError};
-use crate::scene::model::{Robot, Scene, Shape};
+use crate::scene::model::{Robot, Scene};
+use crate::scene::shape::Shape;
 
 /// The most values that the name and the fields of a shape, a link or a query take.
 const VALUES_PER_ITEM: usize = 7;
@@ -158,7 +159,7 @@ impl Size {
     fn robot(&mut self, robot: &Robot, part: &Part) -> Checked<()> {
         self.item(0);
         match robot {
-            Robot::Point => Ok(()),
+            Robot::Point | Robot::Urdf(_) => Ok(()),
             Robot::Translating(shape) | Robot::Rigid(shape) => self.shape(shape, 0, &[], &|| part.clone()),
             Robot::Arm { base, links } => {
                 self.numbers(base, 0);

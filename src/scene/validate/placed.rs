@@ -8,7 +8,7 @@ use crate::number::{Rational, too_long};
 use crate::scene::coordinates::zero_quaternion;
 use crate::scene::error::SceneError;
 use crate::scene::error::Step::Field;
-use crate::scene::model::Shape;
+use crate::scene::shape::Shape;
 use crate::scene::spec::Point;
 
 /// The placement with these fields, after which comes the one that is in force.
@@ -48,28 +48,29 @@ fn check_rotation(checker: &mut Checker, rotation: Point) -> Checked<[Rational; 
 }
 
 /// Applies the placement that is in force. The parts of a union have had it applied.
-pub(super) fn place(checker: &mut Checker, mut shape: Shape) -> Checked<Shape> {
+pub(super) fn place(checker: &mut Checker, shape: Shape) -> Checked<Shape> {
     let Some(placement) = checker.placement.clone() else { return Ok(shape) };
-    let points: Vec<&mut Vec<Rational>> = match &mut shape {
-        Shape::Convex { points, .. } | Shape::Polyline(points) => points.iter_mut().collect(),
-        Shape::Polygon { rings } => rings.iter_mut().flatten().collect(),
-        Shape::Cylinder { from, to, .. } => vec![from, to],
-        Shape::Mesh(mesh) => {
-            *mesh = mesh.placed(&placement);
-            check_length(checker, mesh.placement().bits(), mesh.vertex_count())?;
-            Vec::new()
-        }
-        Shape::Union(_) => Vec::new(),
+    let shape = match shape {
+        Shape::Union(_) => return Ok(shape),
         Shape::Region(_) => {
             return Err(checker
                 .error("a `Region` cannot be placed")
                 .with_help("move it in its formula: write `x - 2` for `x` to move it by 2"));
         }
+        Shape::Mesh(mesh) => {
+            let mesh = mesh.placed(&placement);
+            check_length(checker, mesh.placement().bits(), mesh.vertex_count())?;
+            return Ok(Shape::Mesh(mesh));
+        }
+        _ => shape,
     };
-    for point in points {
-        *point = placement.apply(point);
-        check_length(checker, point.iter().map(Rational::bits).fold(placement.bits(), u64::max), 1)?;
-    }
+    // The work is paid for before it is done, by the numbers that go into it.
+    let (mut count, mut bits) = (0, 0);
+    shape.for_each_point(&mut |_, _| count += 1);
+    check_length(checker, placement.bits(), count)?;
+    let shape = shape.placed(&placement);
+    shape.for_each_point(&mut |point, _| bits = point.iter().map(Rational::bits).fold(bits, u64::max));
+    check_length(checker, bits, 1)?;
     Ok(shape)
 }
 

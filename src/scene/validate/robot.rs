@@ -8,7 +8,8 @@ use crate::input::limits::{CHAINED_ANGLES, VARIABLES, VERTEX_PAIRS};
 use crate::input::{Allowance, Span};
 use crate::scene::error::Step::{Field, Index};
 use crate::scene::error::{Part, SceneError};
-use crate::scene::model::{Link, Robot, Shape};
+use crate::scene::model::{Link, Robot};
+use crate::scene::shape::Shape;
 use crate::scene::spec::{LinkSpec, RobotForm, RobotSpec, ShapeSpec};
 
 /// Validates a robot with no scene. Also gives its dimension, if it has one, and the part that
@@ -37,6 +38,10 @@ pub(super) fn robot_in(checker: &mut Checker, robot: RobotSpec) -> Checked<Robot
             Robot::Team(members.into_iter().flatten().collect())
         }
         RobotForm::Custom { variables, free } => check_custom(checker, variables, &free)?,
+        RobotForm::Urdf(mechanism) => {
+            checker.settle(3)?;
+            Robot::Urdf(mechanism)
+        }
         RobotForm::TooDeep => return Err(checker.too_deep()),
     };
     if robot.coordinate_count(checker.dimension_or_default()) > VARIABLES {
@@ -101,7 +106,7 @@ fn check_angles(checker: &Checker, robot: &Robot) -> Checked<()> {
     let angle_count = |member: &Robot| match member {
         Robot::Rigid(_) => 1,
         Robot::Arm { links, .. } => links.len(),
-        Robot::Point | Robot::Translating(_) | Robot::Team(_) | Robot::Custom { .. } => 0,
+        Robot::Point | Robot::Translating(_) | Robot::Team(_) | Robot::Custom { .. } | Robot::Urdf(_) => 0,
     };
     let mut angles: Vec<usize> = robot.members().iter().map(angle_count).collect();
     angles.sort_unstable();
@@ -119,7 +124,10 @@ fn check_angles(checker: &Checker, robot: &Robot) -> Checked<()> {
 /// mesh, a cylinder or a body that turns in space are planned with no formula for each pair.
 pub(super) fn check_vertex_pairs(checker: &Checker, robot: &Robot, obstacles: &[Shape]) -> Checked<()> {
     let mut shapes = robot.members().iter().filter_map(Robot::shape).chain(obstacles);
-    if robot.turns_in_space(checker.dimension_or_default()) || shapes.any(Shape::has_mesh_or_cylinder) {
+    if robot.has_urdf()
+        || robot.turns_in_space(checker.dimension_or_default())
+        || shapes.any(Shape::has_mesh_or_cylinder)
+    {
         return Ok(());
     }
     let mut others: u64 = obstacles.iter().map(vertex_count).sum();
@@ -128,7 +136,7 @@ pub(super) fn check_vertex_pairs(checker: &Checker, robot: &Robot, obstacles: &[
         let vertices = match member {
             Robot::Translating(shape) | Robot::Rigid(shape) => vertex_count(shape),
             Robot::Arm { links, .. } => 2 * links.len() as u64,
-            Robot::Point | Robot::Team(_) | Robot::Custom { .. } => 1,
+            Robot::Point | Robot::Team(_) | Robot::Custom { .. } | Robot::Urdf(_) => 1,
         };
         pairs += vertices * others;
         others += vertices;

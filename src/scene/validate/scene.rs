@@ -11,7 +11,8 @@ use crate::input::{Allowance, Span, quoted};
 use crate::number::Rational;
 use crate::scene::error::Step::{Field, Index};
 use crate::scene::error::{Part, SceneError};
-use crate::scene::model::{Bounds, Query, Robot, Scene, Shape};
+use crate::scene::model::{Bounds, Query, Robot, Scene};
+use crate::scene::shape::Shape;
 use crate::scene::spec::{Point, QuerySpec, SceneSpec, ShapeSpec};
 
 pub(in crate::scene) fn check_scene(spec: SceneSpec, allowance: &mut Allowance) -> Checked<Scene> {

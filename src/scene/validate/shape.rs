@@ -10,7 +10,7 @@ use crate::input::quoted;
 use crate::number::Rational;
 use crate::scene::error::SceneError;
 use crate::scene::error::Step::{Field, Index};
-use crate::scene::model::{Shape, box_corners};
+use crate::scene::shape::{Shape, box_corners};
 use crate::scene::spec::{Number, Point, ShapeForm, ShapeSpec};
 
 type Points = Vec<Vec<Rational>>;

@@ -144,7 +144,7 @@ impl<'a> Robot<'a> {
             limits: link.limits.as_ref().map(|(low, high)| (Exact(low), Exact(high))),
         };
         match robot {
-            scene::Robot::Point => Self::Point,
+            scene::Robot::Point | scene::Robot::Urdf(_) => Self::Point,
             scene::Robot::Translating(shape) => Self::Translating(Shape::of(shape, dimension)),
             scene::Robot::Rigid(shape) => Self::Rigid(Shape::of(shape, dimension)),
             scene::Robot::Arm { base, links } => {

@@ -1,0 +1,82 @@
+//! A robot from a URDF, as the planner sees it: a tree of links, and the joints that move them.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::shape::Shape;
+use crate::geometry::Placement;
+use crate::number::Rational;
+
+/// A tree of links and joints in space, from a URDF. A clone shares its data.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mechanism(pub(super) Arc<Parts>);
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Parts {
+    pub links: Vec<MechanismLink>,
+    pub coordinates: Vec<JointCoordinate>,
+    /// For each link, the first link of its body: of those with no moving joint between them.
+    pub bodies: Vec<usize>,
+    /// Whether the two bodies on either side of a joint may touch.
+    pub neighbours_may_touch: bool,
+    /// More links that may touch, with the lesser index first.
+    pub may_touch: BTreeSet<(usize, usize)>,
+}
+
+/// A link, with the joint to its parent.
+#[derive(Debug, PartialEq)]
+pub(crate) struct MechanismLink {
+    pub name: String,
+    pub parent: Option<usize>,
+    /// The joint's frame in the parent's, or for the root in the workspace. The value of a held
+    /// joint, or of a mimic of one, is folded in.
+    pub origin: Placement,
+    /// None if it is fixed or held.
+    pub joint: Option<MovingJoint>,
+    /// Its collision shapes and then those that it carries, in its own frame. None is or holds a
+    /// polygon or a region.
+    pub shapes: Vec<Shape>,
+}
+
+/// A joint whose value, in radians or metres, is `multiplier * coordinate + offset`.
+#[derive(Debug, PartialEq)]
+pub(crate) struct MovingJoint {
+    pub slides: bool,
+    /// In the link's frame, and of any length but zero.
+    pub axis: [Rational; 3],
+    /// An index into [`Mechanism::coordinates`].
+    pub coordinate: usize,
+    pub multiplier: Rational,
+    pub offset: Rational,
+}
+
+/// A joint that moves and follows no other.
+#[derive(Debug, PartialEq)]
+pub(crate) struct JointCoordinate {
+    pub name: String,
+    pub slides: bool,
+    /// Inclusive, and the first is less than the second. None only for a continuous joint.
+    pub limits: Option<(Rational, Rational)>,
+}
+
+impl Mechanism {
+    /// Parents come first, so the first is the root.
+    pub(crate) fn links(&self) -> &[MechanismLink] {
+        &self.0.links
+    }
+
+    /// In the file's order. There is at least one.
+    pub(crate) fn coordinates(&self) -> &[JointCoordinate] {
+        &self.0.coordinates
+    }
+
+    /// Whether two links may not touch.
+    pub(crate) fn must_avoid(&self, a: usize, b: usize) -> bool {
+        let Parts { links, bodies, neighbours_may_touch, may_touch, .. } = &*self.0;
+        let (earlier, later) = (bodies[a].min(bodies[b]), bodies[a].max(bodies[b]));
+        let are_neighbours = links[later].parent.is_some_and(|parent| bodies[parent] == earlier);
+        earlier != later
+            && !(*neighbours_may_touch && are_neighbours)
+            && !may_touch.contains(&(a.min(b), a.max(b)))
+    }
+}
