@@ -3,7 +3,7 @@
 use std::array;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::vector::{Scale, Vector};
 use crate::number::{Rational, gcd};
@@ -61,6 +61,14 @@ impl Placement {
     /// The rows of the rotation's matrix.
     pub fn matrix(&self) -> [[Rational; 3]; 3] {
         self.rows.clone().map(|row| row.0.map(|entry| Rational::new(entry, self.norm.clone())))
+    }
+
+    /// The same rows in floats, each entry to within 2⁻⁵⁰.
+    pub fn rounded_matrix(&self) -> [[f64; 3]; 3] {
+        let spare = self.norm.bits().saturating_sub(64);
+        let rounded = |whole: &BigInt| (whole >> spare).to_f64().unwrap_or(f64::NAN);
+        let norm = rounded(&self.norm);
+        self.rows.each_ref().map(|row| row.0.each_ref().map(|entry| rounded(entry) / norm))
     }
 
     pub fn turns(&self) -> bool {

@@ -4,6 +4,7 @@
 
 mod floats;
 mod joint;
+mod linkage;
 mod pose;
 mod robot;
 mod spatial;
@@ -11,6 +12,7 @@ mod tree;
 
 pub(crate) use floats::{Dual, Interpolated, MovingJoints};
 pub(crate) use joint::{Joint, Translation};
+pub(crate) use linkage::{BodyJoint, LaneFrame, LaneVector, Linkage, Movement, Travel};
 pub(crate) use pose::{JointValues, Pose};
 pub(crate) use spatial::FreeBody;
 pub(crate) use tree::{Body, Freedom, JointTree};

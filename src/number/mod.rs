@@ -4,6 +4,7 @@ mod big_interval;
 mod enclosure;
 mod gcd;
 mod interval;
+mod lanes;
 mod parse;
 mod radians;
 mod rational;
@@ -12,6 +13,7 @@ mod trig;
 
 pub(crate) use enclosure::{BigInterval, Enclosure, Interval, horner};
 pub(crate) use gcd::{gcd, lcm};
+pub(crate) use lanes::{ALL_LANES, LANES, LaneSet, Lanes, MAX_RADIANS, cos_sin, each_lane};
 pub(crate) use parse::{decimal_comma, decimal_length, short_decimal, too_long};
 pub(crate) use radians::turn_in_radians;
 pub use rational::Rational;
