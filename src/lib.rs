@@ -78,4 +78,4 @@ pub use render::SvgOptions;
 #[cfg(feature = "viewer")]
 pub use render::{Offscreen, View, ViewError, ViewOptions, Viewer};
 pub use roadmap::{FreeCell, Roadmap};
-pub use scene::{Bounds, Link, Mechanism, Query, Robot, Scene, SceneError, Shape, builder};
+pub use scene::{Bounds, Link, Mechanism, Query, Robot, Scene, SceneError, Shape, Srdf, Urdf, builder};

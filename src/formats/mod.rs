@@ -6,6 +6,8 @@ mod mesh;
 mod paths;
 mod ron;
 mod smt;
+mod urdf;
+mod xml;
 
 pub use import::{ImportOptions, import};
 pub use paths::{PathOptions, PathRecord};

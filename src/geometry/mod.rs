@@ -18,8 +18,8 @@ pub(crate) use mesh::{Coordinate, TooTangled, triangulate};
 pub(crate) use piece::Piece;
 pub(crate) use placement::Placement;
 pub(crate) use polygon::{RingDefect, Vertex, check_rings};
-pub(crate) use rotation::{about_axis, roll_pitch_yaw};
-pub(crate) use vector::{Scale, Vector};
+pub(crate) use rotation::{about_axis, about_axis_in_radians, roll_pitch_yaw, roll_pitch_yaw_in_radians};
+pub(crate) use vector::{Scale, Vector, along_axis};
 
 #[cfg(test)]
 mod tests;

@@ -22,7 +22,7 @@ pub(crate) struct Placement {
 
 impl Default for Placement {
     fn default() -> Self {
-        Self::of_integers([0, 0, 0, 1].map(BigInt::from), &[])
+        Self::translation(&[0; 3].map(Rational::from))
     }
 }
 
@@ -31,6 +31,12 @@ impl Placement {
     pub fn new(at: &[Rational], quaternion: &[Rational]) -> Self {
         let scale = Scale::clearing(quaternion);
         Self::of_integers(array::from_fn(|k| scale.integer(&quaternion[k])), at)
+    }
+
+    pub fn translation(at: &[Rational; 3]) -> Self {
+        let row = |row: usize| Vector(array::from_fn(|column| u8::from(row == column).into()));
+        let quaternion = [0_u8, 0, 0, 1].map(BigInt::from);
+        Self { quaternion, at: at.clone(), rows: array::from_fn(row), norm: 1.into() }
     }
 
     fn of_integers(quaternion: [BigInt; 4], at: &[Rational]) -> Self {

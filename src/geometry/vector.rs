@@ -85,3 +85,11 @@ impl Scale {
         points.iter().map(|point| self.vector(point)).collect()
     }
 }
+
+/// The point at a signed distance along an axis that is not zero. It is exact if the axis has a
+/// rational length, and otherwise errs by less than 2^-64 of the distance.
+pub(crate) fn along_axis(axis: &[Rational; 3], distance: &Rational) -> [Rational; 3] {
+    let whole = Scale::clearing(axis).vector(axis);
+    let length = Rational::new((whole.dot(&whole) << 128_u32).sqrt(), BigInt::one() << 64_u32);
+    whole.0.map(|part| Rational::from(part) * distance / &length)
+}

@@ -28,6 +28,14 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, InputError> {
     read_file_within(path, |_| FILE_BYTES)
 }
 
+/// As [`read_file`], for a file that another names. Reading a pipe or a terminal could wait for ever.
+pub(crate) fn read_regular_file(path: &Path) -> Result<Vec<u8>, InputError> {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(InputError::new(&path.to_string_lossy(), "this is not a regular file"));
+    }
+    read_file(path)
+}
+
 /// As [`read_file`], with a size limit that depends on how the file starts.
 pub(crate) fn read_file_within(path: &Path, limit: impl Fn(&[u8]) -> usize) -> Result<Vec<u8>, InputError> {
     let name = path.to_string_lossy();

@@ -5,7 +5,7 @@ use std::fmt;
 use miette::{Diagnostic, LabeledSpan, SourceCode};
 
 use super::excerpt::Excerpt;
-use super::fault::Fault;
+use super::fault::{Fault, Span};
 use super::wording::printable;
 
 /// Input that cannot be used: what is wrong, where, and how to mend it.
@@ -38,6 +38,11 @@ impl InputError {
     pub(crate) fn with_help(mut self, help: impl AsRef<str>) -> Self {
         self.0.help = Some(printable(help.as_ref()));
         self
+    }
+
+    /// The same mistake, in a text that names this source at `span`.
+    pub(crate) fn as_fault(&self, span: Span) -> Fault {
+        self.help().into_iter().fold(Fault::new(self.to_string(), span), Fault::help)
     }
 
     /// Renames the source, say to the option whose value was read.

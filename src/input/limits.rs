@@ -43,6 +43,16 @@ pub(crate) const MESH_DIGITS: usize = 400;
 pub(crate) const XML_NODES: u32 = 2_000_000;
 /// Declarations of namespaces in an XML file. The parser's work grows as their square.
 pub(crate) const XML_NAMESPACES: usize = 10_000;
+/// Attributes of one XML element. The parser's work grows as their square.
+pub(crate) const XML_ATTRIBUTES: usize = 256;
+/// Links of a URDF, and its joints.
+pub(crate) const URDF_LINKS: usize = 512;
+/// Collision shapes of a URDF.
+pub(crate) const URDF_SHAPES: usize = 10_000;
+/// Digits of a number in a URDF, written out with no exponent. Any printed `f64` has fewer.
+pub(crate) const URDF_DIGITS: usize = 400;
+/// Joints that move, mimics included, in all the URDFs of a robot.
+pub(crate) const MOVING_JOINTS: usize = 64;
 /// Steps in an [`Allowance`].
 const STEPS: u64 = 2_000_000;
 

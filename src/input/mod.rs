@@ -7,7 +7,7 @@ mod fault;
 pub(crate) mod limits;
 mod wording;
 
-pub(crate) use decode::{check_size, decode, normalize, read_file, read_file_within};
+pub(crate) use decode::{check_size, decode, normalize, read_file, read_file_within, read_regular_file};
 pub use error::InputError;
 pub(crate) use fault::{Fault, Parsed, Span};
 pub(crate) use limits::Allowance;

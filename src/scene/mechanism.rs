@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::shape::Shape;
+use super::urdf::{Srdf, Urdf};
 use crate::geometry::Placement;
 use crate::number::Rational;
 
@@ -11,16 +12,35 @@ use crate::number::Rational;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mechanism(pub(super) Arc<Parts>);
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub(super) struct Parts {
     pub links: Vec<MechanismLink>,
     pub coordinates: Vec<JointCoordinate>,
     /// For each link, the first link of its body: of those with no moving joint between them.
     pub bodies: Vec<usize>,
-    /// Whether the two bodies on either side of a joint may touch.
-    pub neighbours_may_touch: bool,
-    /// More links that may touch, with the lesser index first.
+    /// Links that may touch by the SRDF or the scene, with the lesser index first.
     pub may_touch: BTreeSet<(usize, usize)>,
+    pub source: Source,
+}
+
+/// Equal robots move and collide alike, however their files are written.
+impl PartialEq for Parts {
+    fn eq(&self, other: &Self) -> bool {
+        self.links == other.links
+            && self.coordinates == other.coordinates
+            && self.may_touch == other.may_touch
+            && self.source.srdf.is_some() == other.source.srdf.is_some()
+    }
+}
+
+/// What a mechanism was made from. With the origin of its root, it is enough to make it again.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub urdf: Urdf,
+    pub srdf: Option<Srdf>,
+    pub ignore: Vec<[String; 2]>,
+    pub held: Vec<(String, Rational)>,
+    pub carries: Vec<(String, Shape)>,
 }
 
 /// A link, with the joint to its parent.
@@ -55,7 +75,7 @@ pub(crate) struct MovingJoint {
 pub(crate) struct JointCoordinate {
     pub name: String,
     pub slides: bool,
-    /// Inclusive, and the first is less than the second. None only for a continuous joint.
+    /// Inclusive, and they may be equal. None only for a continuous joint.
     pub limits: Option<(Rational, Rational)>,
 }
 
@@ -70,13 +90,17 @@ impl Mechanism {
         &self.0.coordinates
     }
 
+    pub(crate) fn source(&self) -> &Source {
+        &self.0.source
+    }
+
     /// Whether two links may not touch.
     pub(crate) fn must_avoid(&self, a: usize, b: usize) -> bool {
-        let Parts { links, bodies, neighbours_may_touch, may_touch, .. } = &*self.0;
+        let Parts { links, bodies, may_touch, source, .. } = &*self.0;
         let (earlier, later) = (bodies[a].min(bodies[b]), bodies[a].max(bodies[b]));
         let are_neighbours = links[later].parent.is_some_and(|parent| bodies[parent] == earlier);
         earlier != later
-            && !(*neighbours_may_touch && are_neighbours)
+            && !(source.srdf.is_none() && are_neighbours)
             && !may_touch.contains(&(a.min(b), a.max(b)))
     }
 }

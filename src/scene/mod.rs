@@ -8,6 +8,7 @@ mod model;
 mod shape;
 mod spec;
 mod units;
+mod urdf;
 mod validate;
 
 pub(crate) use coordinates::{Measure, RotationForm};
@@ -18,4 +19,6 @@ pub(crate) use mechanism::{JointCoordinate, MechanismLink, MovingJoint};
 pub use model::{Bounds, Link, Query, Robot, Scene};
 pub use shape::Shape;
 pub(crate) use shape::box_corners;
-pub(crate) use validate::check_robot;
+pub(crate) use urdf::{CollisionRules, Description, Drive, Motion, UrdfJoint, UrdfLink};
+pub use urdf::{Srdf, Urdf};
+pub(crate) use validate::{check_lone_mesh, check_robot};

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::mechanism::Mechanism;
 use super::shape::Shape;
+use super::urdf::{Srdf, Urdf};
 use crate::formula::Formula;
 use crate::geometry::Mesh;
 use crate::number::Rational;
@@ -126,7 +126,7 @@ pub(super) enum RobotForm {
         variables: Vec<String>,
         free: Formula,
     },
-    Urdf(Mechanism),
+    Urdf(Box<UrdfSpec>),
     /// As [`ShapeForm::TooDeep`].
     TooDeep,
 }
@@ -137,6 +137,20 @@ pub struct LinkSpec {
     pub(super) length: Number,
     pub(super) radius: Number,
     pub(super) limits: Option<(Number, Number)>,
+}
+
+/// A robot from a URDF that is yet to be validated: see [`urdf`](super::builder::urdf).
+///
+/// It also comes from a [`Mechanism`](crate::Mechanism), so that a scene's robot can be changed.
+#[derive(Clone, Debug)]
+pub struct UrdfSpec {
+    pub(super) urdf: Urdf,
+    pub(super) srdf: Option<Srdf>,
+    pub(super) ignore: Vec<[String; 2]>,
+    pub(super) held: Vec<(String, Number)>,
+    pub(super) carries: Vec<(String, ShapeSpec)>,
+    pub(super) at: Option<Point>,
+    pub(super) rotation: Option<Point>,
 }
 
 #[derive(Clone, Debug)]
@@ -159,7 +173,7 @@ pub(super) struct SceneSpec {
 }
 
 impl SceneSpec {
-    /// Whether it holds a placement or a mesh from a file.
+    /// Whether it holds a placement, a URDF or a mesh from a file.
     pub fn may_grow(&self) -> bool {
         self.robot.may_grow() || self.obstacles.iter().any(ShapeSpec::may_grow)
     }
@@ -170,6 +184,7 @@ impl RobotSpec {
         match &self.0 {
             RobotForm::Translating(shape) | RobotForm::Rigid(shape) => shape.may_grow(),
             RobotForm::Team { members, .. } => members.iter().any(Self::may_grow),
+            RobotForm::Urdf(_) => true,
             _ => false,
         }
     }

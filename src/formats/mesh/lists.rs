@@ -10,7 +10,7 @@ pub(super) struct Lists {
     pub triangles: Vec<[u32; 3]>,
 }
 
-pub(in crate::formats) fn too_many_triangles(span: Span) -> Fault {
+pub(super) fn too_many_triangles(span: Span) -> Fault {
     Fault::new(format!("this passes the limit of {MESH_TRIANGLES} triangles"), span)
         .help("simplify the mesh, or use the one that was made for collisions")
 }

@@ -1,13 +1,14 @@
 //! Mesh files: STL, OBJ and COLLADA. Numbers keep every digit.
 
 mod collada;
+mod files;
 mod lists;
 mod number;
 mod obj;
 mod read;
 mod stl;
 
-pub(super) use lists::too_many_triangles;
+pub(super) use files::MeshFiles;
 
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{collada, obj, stl};
 use crate::geometry::{Mesh, TooTangled};
 use crate::input::limits::FILE_BYTES;
-use crate::input::{Fault, InputError, check_size, decode, read_file};
+use crate::input::{Fault, InputError, check_size, decode, read_regular_file};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Format {
@@ -29,12 +29,7 @@ impl Mesh {
     /// # Errors
     /// If the file cannot be read, is damaged, holds no triangle or passes a limit.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
-        // Reading a pipe or a terminal could wait for ever.
-        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-            return Err(InputError::new(&name, "this is not a regular file"));
-        }
-        Self::from_bytes(&name, &read_file(path)?)
+        Self::from_bytes(&path.as_ref().to_string_lossy(), &read_regular_file(path.as_ref())?)
     }
 
     /// As [`Self::load`], from a file's contents. Errors call them `source_name`. They tell the format

@@ -42,6 +42,22 @@ impl Mesh {
         Self::of(self.0.surface.clone(), self.scale() * factor, self.placement().moved_to(&at))
     }
 
+    /// The mesh with each coordinate multiplied by its own factor, which is not zero.
+    pub(crate) fn stretched(&self, factors: &[Rational; 3]) -> Result<Self, TooTangled> {
+        let size = factors[0].abs();
+        if factors.iter().all(|factor| *factor == size) {
+            return Ok(self.scaled(&size));
+        }
+        // A mirror image in millimetres keeps the short numbers of its file.
+        let ratios = factors.each_ref().map(|factor| factor / &size);
+        let vertex = |index: u32| {
+            let vertex = self.vertex(index);
+            [0, 1, 2].map(|k| Coordinate::from(&vertex[k] * &ratios[k]))
+        };
+        let vertices = (0..self.vertex_count() as u32).map(vertex).collect();
+        Ok(Self::new(vertices, self.triangles().to_vec())?.scaled(&size))
+    }
+
     pub(crate) fn placed(&self, placement: &Placement) -> Self {
         Self::of(self.0.surface.clone(), self.scale().clone(), placement.after(self.placement()))
     }

@@ -30,7 +30,7 @@
 //! | [`Point`] | an array, slice, `Vec` or tuple of numbers; a `nalgebra` point or vector; a `geo-types` point |
 //! | [`Rotation`] | an angle in the plane; in space, a point `(roll, pitch, yaw)` or `(qx, qy, qz, qw)` |
 //! | [`ShapeSpec`] | the result of [`circle`], [`rect`], ...; a [`Shape`](crate::Shape); a [`Mesh`](crate::Mesh); a `geo-types` polygon or line |
-//! | [`RobotSpec`] | the result of [`rigid`], [`arm`], ...; a [`Robot`](crate::Robot), such as `Robot::Point` |
+//! | [`RobotSpec`] | the result of [`rigid`], [`arm`], [`urdf`], ...; a [`Robot`](crate::Robot), such as `Robot::Point` |
 //!
 //! A reference to any of these serves too.
 //!
@@ -56,9 +56,10 @@ mod nesting;
 mod robots;
 mod scene;
 mod shapes;
+mod urdf;
 mod values;
 
-pub use super::spec::{LinkSpec, Number, Point, RobotSpec, Rotation, ShapeSpec};
+pub use super::spec::{LinkSpec, Number, Point, RobotSpec, Rotation, ShapeSpec, UrdfSpec};
 pub use robots::{arm, custom, link, rigid, team, translating};
 pub use scene::SceneBuilder;
 pub use shapes::{
@@ -66,6 +67,7 @@ pub use shapes::{
     rect, region, rounded_hull, scaled_mesh, segment, sphere, union,
 };
 pub(crate) use shapes::{mesh_with_scale, optionally_placed};
+pub use urdf::urdf;
 
 #[cfg(test)]
 mod tests;

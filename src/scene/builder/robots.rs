@@ -3,7 +3,7 @@
 use super::nesting::{GROUPS, dismantle, shallow};
 use crate::formula::Formula;
 use crate::scene::model::{Link, Robot};
-use crate::scene::spec::{LinkSpec, Number, Point, RobotForm, RobotSpec, ShapeSpec};
+use crate::scene::spec::{LinkSpec, Number, Point, RobotForm, RobotSpec, ShapeSpec, UrdfSpec};
 
 /// A shape that moves without turning. Its coordinates are those of its origin.
 pub fn translating(shape: impl Into<ShapeSpec>) -> RobotSpec {
@@ -94,7 +94,7 @@ fn describe(robot: Robot, depth: usize) -> RobotSpec {
         Robot::Rigid(shape) => rigid(shape),
         Robot::Arm { base, links } => arm(base, links),
         Robot::Custom { variables, free } => custom(variables, free),
-        Robot::Urdf(mechanism) => RobotSpec(RobotForm::Urdf(mechanism)),
+        Robot::Urdf(mechanism) => UrdfSpec::from(mechanism).into(),
         Robot::Team(members) if depth < GROUPS => {
             team(members.into_iter().map(|member| describe(member, depth + 1)))
         }

@@ -11,6 +11,7 @@ use crate::input::limits::{FILE_BYTES, NESTED_UNIONS, VALUES};
 use crate::number::Rational;
 use crate::scene::error::Step::{Field, Index};
 use crate::scene::error::{Part, SceneError};
+use crate::scene::mechanism::Mechanism;
 use crate::scene::model::{Robot, Scene};
 use crate::scene::shape::Shape;
 
@@ -90,7 +91,12 @@ impl Size {
 
     fn string(&mut self, text: &str) {
         self.values += 1;
-        self.bytes += INDENT + text.chars().flat_map(char::escape_debug).map(char::len_utf8).sum::<usize>();
+        let length = |c: char| match c {
+            '"' | '\'' | '\\' | '\n' | '\t' => 2,
+            ' '..='~' => 1,
+            _ => c.escape_debug().map(char::len_utf8).sum(),
+        };
+        self.bytes += INDENT + text.chars().map(length).sum::<usize>();
     }
 
     /// Counts a formula, and reads its text, which applies all of the limits on formulas.
@@ -156,10 +162,37 @@ impl Size {
         }
     }
 
+    fn mechanism(&mut self, mechanism: &Mechanism, part: &Part) -> Checked<()> {
+        let (source, root) = (mechanism.source(), &mechanism.links()[0].origin);
+        self.item(0);
+        self.item(0);
+        self.numbers(root.at().iter().chain(&root.quaternion()), 0);
+        self.string(&source.urdf.0.text);
+        source.srdf.iter().for_each(|srdf| self.string(&srdf.0.text));
+        for (name, mesh) in &source.urdf.0.meshes {
+            self.string(name);
+            self.mesh(mesh, 2);
+        }
+        for pair in &source.ignore {
+            self.item(0);
+            pair.iter().for_each(|link| self.string(link));
+        }
+        for (joint, value) in &source.held {
+            self.string(joint);
+            self.numbers([value], 0);
+        }
+        source.carries.iter().try_for_each(|(link, shape)| {
+            self.item(0);
+            self.string(link);
+            self.shape(shape, 1, &[], &|| part.clone())
+        })
+    }
+
     fn robot(&mut self, robot: &Robot, part: &Part) -> Checked<()> {
         self.item(0);
         match robot {
-            Robot::Point | Robot::Urdf(_) => Ok(()),
+            Robot::Point => Ok(()),
+            Robot::Urdf(mechanism) => self.mechanism(mechanism, part),
             Robot::Translating(shape) | Robot::Rigid(shape) => self.shape(shape, 0, &[], &|| part.clone()),
             Robot::Arm { base, links } => {
                 self.numbers(base, 0);

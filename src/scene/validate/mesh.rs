@@ -3,10 +3,20 @@
 use super::checker::{Checked, Checker};
 use super::placed::check_length;
 use crate::geometry::{Coordinate, Mesh, TooTangled};
+use crate::input::Allowance;
 use crate::number::Sign;
 use crate::scene::error::SceneError;
 use crate::scene::error::Step::{Field, Index};
-use crate::scene::spec::{MeshSource, Number, Point};
+use crate::scene::spec::{MeshSource, Number, Point, ShapeForm, ShapeSpec};
+
+/// Validates a mesh with no scene. Parts are counted from the mesh.
+pub(crate) fn check_lone_mesh(shape: ShapeSpec, allowance: &mut Allowance) -> Checked<Mesh> {
+    let checker = &mut Checker::new(allowance);
+    match shape.0 {
+        ShapeForm::Mesh { source, scale } => check_mesh(checker, source, scale),
+        _ => Err(checker.error("this is not a mesh")),
+    }
+}
 
 pub(super) fn check_mesh(checker: &mut Checker, source: MeshSource, scale: Number) -> Checked<Mesh> {
     checker.settle(3)?;

@@ -3,6 +3,7 @@
 mod checker;
 mod file_size;
 mod formula;
+mod mechanism;
 mod mesh;
 mod placed;
 mod robot;
@@ -10,5 +11,6 @@ mod scene;
 mod shape;
 
 pub(super) use file_size::check_fits_a_file;
+pub(crate) use mesh::check_lone_mesh;
 pub(crate) use robot::check_robot;
 pub(super) use scene::check_scene;

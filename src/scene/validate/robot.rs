@@ -2,15 +2,16 @@
 
 use super::checker::{Checked, Checker};
 use super::formula::{check_scope, normalized};
-use super::shape::check_shape;
+use super::mechanism::check_mechanism;
+use super::shape::check_body;
 use crate::formula::{Formula, check_variable};
-use crate::input::limits::{CHAINED_ANGLES, VARIABLES, VERTEX_PAIRS};
+use crate::input::limits::{CHAINED_ANGLES, MOVING_JOINTS, VARIABLES, VERTEX_PAIRS};
 use crate::input::{Allowance, Span};
 use crate::scene::error::Step::{Field, Index};
 use crate::scene::error::{Part, SceneError};
 use crate::scene::model::{Link, Robot};
 use crate::scene::shape::Shape;
-use crate::scene::spec::{LinkSpec, RobotForm, RobotSpec, ShapeSpec};
+use crate::scene::spec::{LinkSpec, RobotForm, RobotSpec};
 
 /// Validates a robot with no scene. Also gives its dimension, if it has one, and the part that
 /// shows it. Parts are counted from the robot.
@@ -38,26 +39,15 @@ pub(super) fn robot_in(checker: &mut Checker, robot: RobotSpec) -> Checked<Robot
             Robot::Team(members.into_iter().flatten().collect())
         }
         RobotForm::Custom { variables, free } => check_custom(checker, variables, &free)?,
-        RobotForm::Urdf(mechanism) => {
-            checker.settle(3)?;
-            Robot::Urdf(mechanism)
-        }
+        RobotForm::Urdf(spec) => Robot::Urdf(check_mechanism(checker, *spec)?),
         RobotForm::TooDeep => return Err(checker.too_deep()),
     };
+    check_moving_joints(checker, &robot)?;
     if robot.coordinate_count(checker.dimension_or_default()) > VARIABLES {
         return Err(checker.error(format!("this robot has more than the limit of {VARIABLES} coordinates")));
     }
     check_angles(checker, &robot)?;
     Ok(robot)
-}
-
-fn check_body(checker: &mut Checker, shape: ShapeSpec) -> Checked<Shape> {
-    let shape = checker.within(Field("shape"), |checker| check_shape(checker, shape))?;
-    match checker.region.take() {
-        None => Ok(shape),
-        Some(region) => Err(SceneError::new("a `Region` cannot be part of a robot", region)
-            .with_help("build the robot from shapes, or give its free space with `Custom`")),
-    }
 }
 
 fn check_link(checker: &mut Checker, link: LinkSpec) -> Checked<Link> {
@@ -99,6 +89,19 @@ fn check_custom(checker: &mut Checker, variables: Vec<String>, free: &Formula) -
     checker.within(Field("free"), |checker| check_scope(checker, free, variables.len()))?;
     checker.settle(variables.len())?;
     Ok(Robot::Custom { free: normalized(free, variables.len()), variables })
+}
+
+fn check_moving_joints(checker: &Checker, robot: &Robot) -> Checked<()> {
+    let count = |member: &Robot| match member {
+        Robot::Urdf(mechanism) => mechanism.links().iter().filter(|link| link.joint.is_some()).count(),
+        _ => 0,
+    };
+    if robot.members().iter().map(count).sum::<usize>() > MOVING_JOINTS {
+        return Err(checker
+            .error(format!("this robot has more than the limit of {MOVING_JOINTS} joints that move"))
+            .with_help("name those that need not move in `held`"));
+    }
+    Ok(())
 }
 
 /// A contact's polynomials grow severalfold with each angle that moves either of its bodies.

@@ -62,6 +62,16 @@ pub(super) fn check_shape(checker: &mut Checker, shape: ShapeSpec) -> Checked<Sh
     place(checker, shape)
 }
 
+/// Checks the field `shape` of a robot, or of its load.
+pub(super) fn check_body(checker: &mut Checker, shape: ShapeSpec) -> Checked<Shape> {
+    let shape = checker.within(Field("shape"), |checker| check_shape(checker, shape))?;
+    match checker.region.take() {
+        None => Ok(shape),
+        Some(region) => Err(SceneError::new("a `Region` cannot be part of a robot", region)
+            .with_help("build the robot from shapes, or give its free space with `Custom`")),
+    }
+}
+
 fn check_cylinder(checker: &mut Checker, [from, to]: [Point; 2], radius: Number) -> Checked<Shape> {
     checker.settle(3)?;
     let (from, to) = (checker.point_field("from", from)?, checker.point_field("to", to)?);

@@ -1,61 +1,15 @@
-//! The XML of a COLLADA file: its elements, its references, its numbers and their places.
+//! The XML of a COLLADA file: its elements, its references and its numbers.
 
-use roxmltree::{Error, Node, ParsingOptions};
+use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 use crate::formats::mesh::number::read_number;
+use crate::formats::xml::{Element, place, place_of, tag};
 use crate::geometry::Coordinate;
-use crate::input::limits::{XML_NAMESPACES, XML_NODES};
-use crate::input::{Allowance, Fault, Parsed, Span, quoted};
-
-pub(super) type Element<'a> = Node<'a, 'a>;
-
-/// Parses XML that has no DTD, and so no entity that could name a file or expand.
-pub(super) fn parse(text: &str) -> Parsed<roxmltree::Document<'_>> {
-    if let Some((_, word)) = text.match_indices("xmlns").nth(XML_NAMESPACES) {
-        let message = format!("the file passes the limit of {XML_NAMESPACES} declarations of namespaces");
-        return Err(Fault::new(message, Span::of(word, text)));
-    }
-    let options = ParsingOptions { allow_dtd: false, nodes_limit: XML_NODES, ..ParsingOptions::default() };
-    roxmltree::Document::parse_with_options(text, options).map_err(|error| {
-        let at = |offset: usize| Span::new(offset, offset);
-        match error {
-            Error::DtdDetected => {
-                Fault::new("a DTD is not supported", at(text.find("<!DOCTYPE").unwrap_or(0)))
-                    .help("remove `<!DOCTYPE ...>`; COLLADA needs none")
-            }
-            Error::NodesLimitReached => {
-                Fault::new(format!("the file passes the limit of {XML_NODES} XML nodes"), at(0))
-            }
-            Error::UnexpectedEndOfStream | Error::UnclosedRootNode => {
-                Fault::new("the file ends inside an element", at(text.trim_end().len()))
-                    .help("it may be cut short: export or copy it again")
-            }
-            _ => {
-                let place = error.pos();
-                let line: usize = text.split_inclusive('\n').take(place.row as usize - 1).map(str::len).sum();
-                let column: usize =
-                    text[line..].chars().take(place.col as usize - 1).map(char::len_utf8).sum();
-                let reason: String =
-                    error.to_string().replace(&format!(" at {place}"), "").chars().take(120).collect();
-                Fault::new(format!("this is not valid XML: {reason}"), at(line + column))
-            }
-        }
-    })
-}
-
-pub(super) fn tag<'a>(element: Element<'a>) -> &'a str {
-    element.tag_name().name()
-}
+use crate::input::{Allowance, Fault, Parsed, quoted};
 
 pub(super) fn children<'a>(element: Element<'a>, name: &'static str) -> impl Iterator<Item = Element<'a>> {
     element.children().filter(move |&child| tag(child) == name)
-}
-
-/// The place of an element's name.
-pub(super) fn place(element: Element) -> Span {
-    let start = element.range().start;
-    Span::new(start, start + 1 + tag(element).len())
 }
 
 pub(super) fn child<'a>(element: Element<'a>, name: &'static str) -> Parsed<Element<'a>> {
@@ -71,16 +25,6 @@ pub(super) fn count(element: Element, name: &str) -> Parsed<Option<usize>> {
         value.trim().parse::<u32>().map(|count| count as usize).map_err(fault)
     };
     element.attribute(name).map(read).transpose()
-}
-
-/// The place of a word in an element, or of the element if the parser had to copy its text.
-pub(super) fn place_of(word: &str, element: Element) -> Span {
-    let text = element.document().input_text();
-    if text.as_bytes().as_ptr_range().contains(&word.as_ptr()) {
-        Span::of(word, text)
-    } else {
-        place(element)
-    }
 }
 
 pub(super) fn words<'a>(element: Element<'a>) -> impl Iterator<Item = &'a str> {

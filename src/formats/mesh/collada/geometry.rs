@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::document::{Element, Ids, child, children, count, numbers, place, place_of, tag, words};
+use super::document::{Ids, child, children, count, numbers, words};
 use crate::formats::mesh::lists::{Lists, too_many_triangles, too_many_vertices};
+use crate::formats::xml::{Element, place, place_of, tag};
 use crate::geometry::Coordinate;
 use crate::input::limits::{MESH_TRIANGLES, MESH_VERTICES};
 use crate::input::{Allowance, Fault, Parsed, quoted};

@@ -5,11 +5,12 @@ use std::collections::hash_map::Entry;
 use roxmltree::NodeId;
 use rustc_hash::FxHashMap;
 
-use super::document::{Element, Ids, children, parse, place, place_of, tag};
+use super::document::{Ids, children};
 use super::geometry::read_geometry;
 use super::transform::Transform;
 use crate::formats::mesh::lists::Lists;
 use crate::formats::mesh::number::read_number;
+use crate::formats::xml::{Element, place, place_of, read_xml, tag};
 use crate::input::limits::{DEPTH, too_deep};
 use crate::input::{Allowance, Fault, Parsed, quoted};
 use crate::number::{Rational, Sign};
@@ -21,14 +22,10 @@ const SHORT: u64 = 8;
 
 /// The triangles, and the length of their unit in metres if the file states it.
 pub(in crate::formats::mesh) fn read(text: &str) -> Parsed<(Lists, Option<Rational>)> {
-    // XML allows nothing before its declaration, but editors put blank lines there.
-    let start = text.len() - text.trim_start().len();
-    read_document(&text[start..]).map_err(|fault| fault.moved(|offset| start + offset))
+    read_xml(text, read_document)
 }
 
-fn read_document(text: &str) -> Parsed<(Lists, Option<Rational>)> {
-    let document = parse(text)?;
-    let root = document.root_element();
+fn read_document(root: Element) -> Parsed<(Lists, Option<Rational>)> {
     if tag(root) != "COLLADA" {
         return Err(Fault::new(format!("expected `COLLADA`, found {}", quoted(tag(root))), place(root)));
     }

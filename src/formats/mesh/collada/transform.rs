@@ -5,7 +5,8 @@ use std::array;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::document::{Element, numbers, place, tag};
+use super::document::numbers;
+use crate::formats::xml::{Element, place, tag};
 use crate::geometry::{Coordinate, Placement, Scale, about_axis};
 use crate::input::{Allowance, Fault, Parsed};
 use crate::number::Rational;

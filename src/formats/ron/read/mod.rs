@@ -6,6 +6,7 @@ mod place;
 mod robot;
 mod scene;
 mod shape;
+mod urdf;
 mod values;
 
 pub(in crate::formats) use robot::read_planar_robot;

@@ -2,6 +2,7 @@
 
 use super::place::{fault_in, find};
 use super::shape::{SHAPES, read_shape};
+use super::urdf::read_urdf_robot;
 use super::values::{LIST, Reader};
 use crate::formats::ron::syntax::{Node, parse};
 use crate::formula::{Formula, check_variable};
@@ -9,7 +10,7 @@ use crate::input::{Fault, InputError, Parsed, quoted, suggestion};
 use crate::scene::builder::{self, LinkSpec, RobotSpec};
 use crate::scene::{Robot, check_robot};
 
-const ROBOTS: &[&str] = &["Point", "Translating", "Rigid", "Arm", "Team", "Custom"];
+const ROBOTS: &[&str] = &["Point", "Translating", "Rigid", "Arm", "Team", "Custom", "Urdf"];
 
 /// Reads a valid robot on its own, for a scene of shapes in the plane.
 pub(in crate::formats) fn read_planar_robot(text: &str) -> Result<RobotSpec, InputError> {
@@ -50,6 +51,7 @@ pub(super) fn read_robot(reader: &mut Reader, node: &Node) -> Parsed<RobotSpec> 
             builder::team(members.each(LIST, |member| read_robot(reader, member))?)
         }
         "Custom" => read_custom(reader, node)?,
+        "Urdf" => read_urdf_robot(reader, node)?.into(),
         _ if SHAPES.contains(&name) => {
             return Err(Fault::new(format!("`{name}` is a shape, not a robot"), node.head())
                 .help(format!("say how it moves: `Translating({name}(...))` or `Rigid({name}(...))`")));

@@ -4,7 +4,7 @@
 const WIDTH: usize = 80;
 
 /// What precedes a bracket whose items always get a line each.
-const BLOCKS: [&str; 4] = ["Scene", "obstacles: ", "queries: ", "PolygonWithHoles"];
+const BLOCKS: [&str; 5] = ["Scene", "robot: Urdf", "obstacles: ", "queries: ", "PolygonWithHoles"];
 
 pub(super) fn broken_into_lines(line: &str) -> String {
     item(&mut line.chars()).0

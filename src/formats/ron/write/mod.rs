@@ -2,6 +2,7 @@
 
 mod layout;
 mod schema;
+mod values;
 
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;

@@ -1,11 +1,9 @@
 //! A scene in the forms that its file uses, for `serde`.
 
-use ron::value::RawValue;
-use serde::ser::{Error, SerializeSeq, SerializeTuple};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use crate::geometry::{Coordinate, Mesh};
-use crate::input::limits::DIGITS;
+use super::values::{Exact, Quaternion, Tuple, Vertices, tuples};
+use crate::geometry::Mesh;
 use crate::number::Rational;
 use crate::scene::{self, box_corners};
 
@@ -44,9 +42,38 @@ pub(super) enum Robot<'a> {
     Point,
     Translating(Shape<'a>),
     Rigid(Shape<'a>),
-    Arm { base: Tuple<'a>, links: Vec<Link<'a>> },
+    Arm {
+        base: Tuple<'a>,
+        links: Vec<Link<'a>>,
+    },
     Team(Vec<Robot<'a>>),
-    Custom { variables: &'a [String], free: String },
+    Custom {
+        variables: &'a [String],
+        free: String,
+    },
+    Urdf {
+        text: &'a str,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        meshes: Vec<(&'a str, Shape<'a>)>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        srdf_text: Option<&'a str>,
+        #[serde(skip_serializing_if = "<[_]>::is_empty")]
+        ignore: &'a [[String; 2]],
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        held: Vec<(&'a str, Exact<'a>)>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        carries: Vec<Load<'a>>,
+        #[serde(skip_serializing_if = "Tuple::is_origin")]
+        at: Tuple<'a>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        rotation: Option<Quaternion>,
+    },
+}
+
+#[derive(Serialize)]
+pub(super) struct Load<'a> {
+    link: &'a str,
+    shape: Shape<'a>,
 }
 
 #[derive(Serialize)]
@@ -144,7 +171,8 @@ impl<'a> Robot<'a> {
             limits: link.limits.as_ref().map(|(low, high)| (Exact(low), Exact(high))),
         };
         match robot {
-            scene::Robot::Point | scene::Robot::Urdf(_) => Self::Point,
+            scene::Robot::Point => Self::Point,
+            scene::Robot::Urdf(mechanism) => Self::urdf(mechanism),
             scene::Robot::Translating(shape) => Self::Translating(Shape::of(shape, dimension)),
             scene::Robot::Rigid(shape) => Self::Rigid(Shape::of(shape, dimension)),
             scene::Robot::Arm { base, links } => {
@@ -156,6 +184,24 @@ impl<'a> Robot<'a> {
             scene::Robot::Custom { variables, free } => {
                 Self::Custom { variables, free: free.to_text(variables) }
             }
+        }
+    }
+
+    fn urdf(mechanism: &'a scene::Mechanism) -> Self {
+        let (source, root) = (mechanism.source(), &mechanism.links()[0].origin);
+        Self::Urdf {
+            text: &source.urdf.0.text,
+            meshes: source.urdf.0.meshes.iter().map(|(name, mesh)| (&**name, Shape::mesh(mesh))).collect(),
+            srdf_text: source.srdf.as_ref().map(|srdf| &*srdf.0.text),
+            ignore: &source.ignore,
+            held: source.held.iter().map(|(joint, value)| (&**joint, Exact(value))).collect(),
+            carries: source
+                .carries
+                .iter()
+                .map(|(link, shape)| Load { link, shape: Shape::of(shape, 3) })
+                .collect(),
+            at: Tuple(root.at()),
+            rotation: Quaternion::of(root),
         }
     }
 }
@@ -187,7 +233,7 @@ impl<'a> Shape<'a> {
         if placement.is_identity() {
             return shape;
         }
-        let rotation = placement.turns().then(|| Quaternion(Box::new(placement.quaternion())));
+        let rotation = Quaternion::of(placement);
         Self::Placed { shape: Box::new(shape), at: Tuple(placement.at()), rotation }
     }
 
@@ -209,70 +255,4 @@ impl<'a> Shape<'a> {
             _ => Self::ConvexHull(tuples(points)),
         }
     }
-}
-
-/// A number with all of its digits, or a string such as `"1/3"` if it has no decimal within the limit.
-pub(super) struct Exact<'a>(&'a Rational);
-
-impl Exact<'_> {
-    fn is_zero(&self) -> bool {
-        self.0.is_zero()
-    }
-
-    fn is_one(&self) -> bool {
-        *self.0 == 1.into()
-    }
-}
-
-impl Serialize for Exact<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let text = self.0.to_string();
-        let digits = text.trim_start_matches(['-', '0']).bytes().filter(u8::is_ascii_digit).count();
-        if text.contains('/') || digits > DIGITS {
-            return format!("{}/{}", self.0.numerator(), self.0.denominator()).serialize(serializer);
-        }
-        RawValue::from_ron(&text).map_err(S::Error::custom)?.serialize(serializer)
-    }
-}
-
-/// Numbers in round brackets.
-pub(super) struct Tuple<'a>(&'a [Rational]);
-
-impl Tuple<'_> {
-    fn is_origin(&self) -> bool {
-        self.0.iter().all(Rational::is_zero)
-    }
-}
-
-impl Serialize for Tuple<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut tuple = serializer.serialize_tuple(self.0.len())?;
-        self.0.iter().try_for_each(|number| tuple.serialize_element(&Exact(number)))?;
-        tuple.end()
-    }
-}
-
-pub(super) struct Quaternion(Box<[Rational; 4]>);
-
-impl Serialize for Quaternion {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Tuple(&*self.0).serialize(serializer)
-    }
-}
-
-/// A mesh's vertices, which become rational one at a time.
-pub(super) struct Vertices<'a>(&'a [[Coordinate; 3]]);
-
-impl Serialize for Vertices<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut list = serializer.serialize_seq(Some(self.0.len()))?;
-        for vertex in self.0 {
-            list.serialize_element(&Tuple(&vertex.each_ref().map(Coordinate::exact)))?;
-        }
-        list.end()
-    }
-}
-
-fn tuples(points: &[Vec<Rational>]) -> Vec<Tuple<'_>> {
-    points.iter().map(|point| Tuple(point)).collect()
 }
