@@ -3,6 +3,7 @@
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 
 use super::joint::Translation;
+use super::linkage::Linkage;
 use super::pose::{JointValues, Pose, Scalar};
 use super::tree::JointTree;
 use crate::number::{Enclosure, Interval};
@@ -153,9 +154,15 @@ impl Scene {
     /// origin at the joint and the link along +x. Planar bodies lie in z = 0. A `Custom` robot is
     /// one point, placed by its first three variables.
     ///
+    /// A URDF has one for each link, in the order of [`Mechanism::link_names`](crate::Mechanism::link_names),
+    /// and its angles are radians.
+    ///
     /// # Panics
     /// If the configuration has too few coordinates.
     pub fn poses(&self, configuration: &[f64]) -> Vec<Isometry3<f64>> {
+        if self.has_urdf() {
+            return Linkage::new(self).link_poses(configuration);
+        }
         if self.turns_in_space() {
             return self.free_bodies().iter().map(|body| body.isometry(configuration)).collect();
         }

@@ -31,7 +31,7 @@ impl FreeBody<'_> {
 }
 
 impl Scene {
-    /// The robot's bodies; none unless the robot is made of shapes in space.
+    /// The robot's bodies; none unless the robot is made of shapes in space, with no URDF.
     pub(crate) fn free_bodies(&self) -> Vec<FreeBody<'_>> {
         let members = if self.dimension() == 3 { self.robot().members() } else { &[] };
         let (mut bodies, mut first) = (Vec::new(), 0);
@@ -57,7 +57,8 @@ impl Scene {
         self.robot().turns_in_space(self.dimension())
     }
 
-    /// Whether a body turns in space, or a shape is a cylinder or a mesh. Contact is then not tested by formulas.
+    /// Whether there is a URDF, a body turns in space, or a shape is a cylinder or a mesh. Contact is then
+    /// not tested by formulas.
     pub(crate) fn is_solid(&self) -> bool {
         self.has_urdf() || self.turns_in_space() || self.shapes().any(Shape::has_mesh_or_cylinder)
     }

@@ -11,6 +11,7 @@ use super::survey::Survey;
 use super::trace::{Collider, Implicit};
 use crate::budget::Budget;
 use crate::formula::Formula;
+use crate::kinematics::Linkage;
 use crate::path::Path;
 use crate::planner::{Contact, Outcome, Planner};
 use crate::scene::{Query, Scene};
@@ -33,6 +34,8 @@ pub enum View {
 pub(super) struct Artist<'a> {
     pub planner: &'a mut Planner,
     pub scene: Arc<Scene>,
+    /// For a scene with a URDF.
+    pub linkage: Option<Arc<Linkage>>,
     pub collider: Collider,
     /// The coordinates that the configuration view shows. If none, it chooses.
     pub axes: &'a [usize],
@@ -101,7 +104,17 @@ impl<'a> Subject<'a> {
 impl<'a> Artist<'a> {
     pub fn new(planner: &'a mut Planner, axes: &'a [usize], resolution: usize, budget: &'a Budget) -> Self {
         let scene = Arc::new(planner.scene().clone());
-        Self { collider: Collider::new(&scene), planner, scene, axes, resolution, angles: None, budget }
+        let linkage = scene.has_urdf().then(|| Arc::new(Linkage::new(&scene)));
+        Self {
+            collider: Collider::new(&scene),
+            planner,
+            scene,
+            linkage,
+            axes,
+            resolution,
+            angles: None,
+            budget,
+        }
     }
 
     /// About how many triangles the obstacles' meshes keep: some thousands in an SVG.

@@ -45,6 +45,11 @@ impl Camera {
         (Self { rotation, scale, centre: corner + size / 2.0 }, used)
     }
 
+    /// The way to the eye.
+    pub fn eye(&self) -> Point {
+        self.rotation.row(2).transpose()
+    }
+
     /// How a displacement appears.
     pub fn offset(&self, vector: &Point) -> Pixel {
         let seen = self.rotation * vector * self.scale;

@@ -78,7 +78,7 @@ pub(super) fn by_component(surface: &Mesh, grey: Colour, survey: &Survey, stage:
         faces.of(colour.map_or(grey, |colour| colour.tint(0.6).faded(grey.alpha))).push(face.clone());
     }
     faces.marks(Layer::Obstacles, |colour, faces| {
-        Figure::Surface(Mesh { vertices: surface.vertices.clone(), faces }, colour)
+        Figure::Surface(Mesh { vertices: surface.vertices.clone(), faces, globes: Vec::new() }, colour)
     })
 }
 

@@ -107,6 +107,7 @@ impl Artist<'_> {
             && self.scene.is_solid()
             && self.planner.roadmap(self.budget).is_err_and(|limit| limit == Limit::NoRoadmap);
         let note = match (lacks_roadmap, self.scene.turns_in_space()) {
+            (true, _) if self.linkage.is_some() => note + " No cells: a robot from a URDF has no roadmap.",
             (true, true) => note + " No cells: a body that turns in space has no roadmap.",
             (true, false) => note + " No cells: cylinders and large meshes have no roadmap.",
             (false, _) => note,

@@ -11,11 +11,13 @@ use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer, Mark, Mesh};
 use super::form::{Form, kept_share};
 use super::frame::Block;
-use super::parts::{Part, parts};
+use super::links::{LinkStyle, link_parts};
+use super::parts::{Part, assembled, members, parts};
 use super::point::Point;
 use super::sight::{Hidden, Sight, Spots, best_angles, spots};
 use super::stage::{Motion, Pose, floats};
 use super::trace::simplified;
+use crate::number::Rational;
 use crate::scene::Shape;
 
 /// At how many moments of a motion the obstacles are held against the robot.
@@ -47,10 +49,17 @@ struct Look {
 impl Artist<'_> {
     pub fn cutaway(&self, subject: Subject) -> Drawing {
         let most = self.most_triangles() / 4;
-        let mut parts = parts(&self.scene, |shape| Form::solid([shape], kept_share([shape], most)));
+        // An answer that rests on contact is shown with the shapes that touch.
+        let shows_visuals = subject.contact().is_none() && !subject.has_no_path();
+        let (mut parts, bases) = match &self.linkage {
+            Some(linkage) => {
+                link_parts(&self.scene, linkage, LinkStyle { shows_visuals, most_triangles: most })
+            }
+            None => (parts(&self.scene, |shape| Form::solid([shape], kept_share([shape], most))), Vec::new()),
+        };
         let share = kept_share(self.scene.obstacles(), self.most_triangles());
-        let forms: Vec<Form> =
-            self.scene.obstacles().iter().map(|shape| Form::solid([shape], share)).collect();
+        let obstacles = self.scene.obstacles().iter().map(|shape| Form::solid([shape], share));
+        let forms: Vec<Form> = obstacles.chain(bases).collect();
         let content = Block::EMPTY.with(forms.iter().flat_map(Form::points));
         let (stage, room, [floor, rim]) = self.set(subject, &mut parts, content);
         let forms: Vec<Form> = forms.into_iter().map(|form| form.mapped(|p| stage.frame.place(p))).collect();
@@ -66,20 +75,12 @@ impl Artist<'_> {
                 poses: stage.poses(&at),
             })
             .collect();
-        let jam =
-            subject.query.filter(|_| subject.has_no_path()).map(|query| self.planner.jam(query, self.budget));
-        let note = match jam {
-            Some(Some(at)) => {
-                stills.push(Still {
-                    name: "jams here",
-                    colour: Colour::CONTACT,
-                    poses: stage.poses(&floats(&at)),
-                });
-                "Vermilion shows about where it jams, on the way that a smaller copy takes."
-            }
-            Some(None) => "No jam is shown, since no way was found even for a much smaller copy.",
-            None => "",
-        };
+        let (jam, note) = self.jam(subject);
+        stills.extend(jam.map(|(name, at)| Still {
+            name,
+            colour: Colour::CONTACT,
+            poses: stage.poses(&floats(&at)),
+        }));
 
         let motion = subject.path().map(|path| stage.motion_in_space(path));
         let moments = motion
@@ -121,10 +122,33 @@ impl Artist<'_> {
         marks.extend([veiled, in_front, clear, labels(&stills, &parts, angles)].into_iter().flatten());
         let mover = |part: &Part| {
             let colour = Colour::series(part.member);
-            part.form.solid_marks(Layer::Fixed, colour.tint(0.85), colour.over(Colour::INK, 0.35), None)
+            let fill = colour.tint(if part.is_pale { 0.55 } else { 0.85 });
+            part.form.solid_marks(Layer::Fixed, fill, colour.over(Colour::INK, 0.35), None)
         };
         let (movers, status) = (parts.iter().map(mover).collect(), subject.status());
         Drawing { stage, angles, has_axes: false, marks, movers, motion, status, note: note.into() }
+    }
+
+    /// For a query with no path: a configuration in which the robot is stuck, with its label; and a note.
+    fn jam(&self, subject: Subject) -> (Option<(&'static str, Vec<Rational>)>, &'static str) {
+        let Some(query) = subject.query.filter(|_| subject.has_no_path()) else { return (None, "") };
+        if self.linkage.is_some() {
+            let straight = self.planner.check(&[query.start.clone(), query.goal.clone()], self.budget);
+            return match straight {
+                Ok(Some(collision)) => (
+                    Some(("stopped here", collision.configuration)),
+                    "Vermilion shows where the direct motion is stopped. Every other is stopped somewhere too.",
+                ),
+                _ => (None, ""),
+            };
+        }
+        match self.planner.jam(query, self.budget) {
+            Some(at) => (
+                Some(("jams here", at)),
+                "Vermilion shows about where it jams, on the way that a smaller copy takes.",
+            ),
+            None => (None, "No jam is shown, since no way was found even for a much smaller copy."),
+        }
     }
 }
 
@@ -178,42 +202,50 @@ fn obstacle_marks(forms: Vec<Form>, looks: Vec<Look>) -> [Vec<Mark>; 3] {
 /// The ghosts along the way, about a body's length apart, and the trails.
 fn traces(motion: &Motion, parts: &[Part]) -> Vec<Mark> {
     let (mut ghosts, mut trails) = (Vec::new(), Vec::new());
-    for (number, part) in parts.iter().enumerate() {
-        let (colour, trail) = (Colour::series(part.member), motion.trail(number).concat());
+    for own in members(parts) {
+        let last = own.end - 1;
+        let (colour, trail) = (Colour::series(parts[last].member), motion.trail(last).concat());
         let length: f64 = trail.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
-        let girth = Block::EMPTY.with(part.form.points()).size().max();
+        let girth: f64 =
+            parts[own.clone()].iter().map(|part| Block::EMPTY.with(part.form.points()).size().max()).sum();
         let count = ((length / (1.3 * girth)) as u32).clamp(3, 8);
-        let poses = (1..count).map(|k| motion.at(f64::from(k) / f64::from(count))[number]).collect();
         let (fill, edge) = (colour.tint(0.45).faded(0.3), colour.faded(0.1));
-        ghosts.extend(part.form.solid_marks(Layer::Ghosts, fill, edge, Some(poses)));
+        for poses in (1..count).map(|k| motion.at(f64::from(k) / f64::from(count))) {
+            let form = assembled(&parts[own.clone()], &poses[own.clone()]);
+            ghosts.extend(form.solid_marks(Layer::Ghosts, fill, edge, None));
+        }
         let line = Figure::Lines(vec![simplified(&trail)], colour.darker().faded(0.8).pen(1.5));
         trails.push(line.on(Layer::Trail));
     }
     [ghosts, trails].concat()
 }
 
-/// The standing bodies from back to front: those that are `hidden` and so go under the glass, and the rest.
+/// The standing members from back to front: those that are `hidden` and so go under the glass, and the rest.
 fn still_marks(stills: &[Still], parts: &[Part], hidden: &[Hidden], eye: &Point) -> [Vec<Mark>; 2] {
-    let bodies =
-        stills.iter().flat_map(|still| parts.iter().zip(&still.poses).map(|body| (still.colour, body)));
-    let mut bodies: Vec<_> =
-        bodies.zip(hidden).map(|((colour, (part, pose)), hidden)| (pose, part, colour, hidden)).collect();
-    bodies.sort_by(|a, b| a.0.shift.dot(eye).total_cmp(&b.0.shift.dot(eye)));
+    let mut standing = Vec::new();
+    for (still, hidden) in stills.iter().zip(hidden.chunks(parts.len())) {
+        for own in members(parts) {
+            let depth = still.poses[own.clone()].iter().map(|pose| pose.shift.dot(eye)).sum::<f64>()
+                / own.len() as f64;
+            let is_clear = hidden[own.clone()].iter().all(|hidden| hidden.share() <= GLIMPSE);
+            standing.push((depth, assembled(&parts[own.clone()], &still.poses[own]), still.colour, is_clear));
+        }
+    }
+    standing.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut marks = [Vec::new(), Vec::new()];
-    for (pose, part, colour, hidden) in bodies {
+    for (_, form, colour, is_clear) in standing {
         let fill = colour.tint(if colour == Colour::CONTACT { 0.85 } else { 0.5 });
-        let own = part.form.solid_marks(Layer::Fixed, fill, colour.darker(), Some(vec![*pose]));
-        marks[usize::from(hidden.share() <= GLIMPSE)].extend(own);
+        marks[usize::from(is_clear)].extend(form.solid_marks(Layer::Fixed, fill, colour.darker(), None));
     }
     marks
 }
 
-/// A label over each standing body. Those that would overlap, as where a team changes places, are stacked.
+/// A label over each standing member. Those that would overlap, as where a team changes places, are stacked.
 fn labels(stills: &[Still], parts: &[Part], angles: [f64; 2]) -> Vec<Mark> {
     let (seen, mut labels, mut places) = (rotation(angles), Vec::new(), Vec::<Point>::new());
-    let up = seen.row(1).transpose();
+    let (up, is_team) = (seen.row(1).transpose(), members(parts).count() > 1);
     for &Still { name, colour, ref poses } in stills {
-        for (part, pose) in parts.iter().zip(poses) {
+        for (part, pose) in parts.iter().zip(poses).filter(|(part, _)| part.is_last) {
             let height =
                 part.form.points().map(|p| (pose.apply(&p) - pose.shift).dot(&up)).fold(0.0, f64::max);
             let top = pose.shift + height * up;
@@ -224,7 +256,7 @@ fn labels(stills: &[Still], parts: &[Part], angles: [f64; 2]) -> Vec<Mark> {
                 .unwrap_or(top);
             let offset = [0.0, -11.0 - 15.0 * places.iter().filter(|&&other| other == at).count() as f64];
             places.push(at);
-            let text = if parts.len() > 1 { format!("{name} {}", part.member + 1) } else { name.into() };
+            let text = if is_team { format!("{name} {}", part.member + 1) } else { name.into() };
             labels.push(Figure::Label { text, at, offset, colour: colour.darker() }.on(Layer::Fixed));
         }
     }

@@ -3,6 +3,8 @@
 //! Points are in the picture's own coordinates, about -1 to 1 (see [`Frame`](super::frame::Frame)).
 //! Widths are in pixels. Nothing here is exact, and nothing here decides anything.
 
+use std::ops::Range;
+
 use super::colour::Colour;
 use super::point::{Chain, Point};
 use super::stage::{Motion, Pose, Stage};
@@ -86,6 +88,8 @@ pub(super) struct Pen {
 pub(super) struct Mesh {
     pub vertices: Vec<Point>,
     pub faces: Vec<Vec<usize>>,
+    /// Runs of faces that each make a ball, in order. A picture from one side may draw discs for them.
+    pub globes: Vec<Range<usize>>,
 }
 
 impl Colour {
@@ -129,6 +133,8 @@ impl Mesh {
     pub fn append(&mut self, other: Self) {
         let first = self.vertices.len();
         self.vertices.extend(other.vertices);
+        let before = self.faces.len();
+        self.globes.extend(other.globes.iter().map(|globe| before + globe.start..before + globe.end));
         self.faces.extend(other.faces.iter().map(|face| face.iter().map(|corner| first + corner).collect()));
     }
 }

@@ -7,9 +7,10 @@ use nalgebra::UnitQuaternion;
 use super::frame::Frame;
 use super::point::{Chain, Point, point};
 use crate::cspace::ConfigurationSpace;
+use crate::kinematics::Linkage;
 use crate::number::Rational;
 use crate::path::Path;
-use crate::scene::Scene;
+use crate::scene::{Measure, Scene};
 
 /// Between two keys, angles change by at most this much in all, so that arcs look round.
 const DEGREES_PER_KEY: f64 = 3.0;
@@ -35,8 +36,9 @@ pub(super) struct Stage {
 
 #[derive(Clone)]
 pub(super) enum Cast {
-    /// The robot's bodies, each with the point of it that its pose places.
-    Bodies(Vec<Point>),
+    /// Some of the robot's bodies, each by its number and with the point of it that its pose places.
+    /// The linkage of a URDF is kept, since it takes longer to make than to pose.
+    Bodies(Vec<(usize, Point)>, Option<Arc<Linkage>>),
     /// One marker, at some of the configuration's coordinates.
     Marker(Vec<ShownAxis>),
 }
@@ -94,11 +96,16 @@ pub(super) fn floats(numbers: &[Rational]) -> Vec<f64> {
 impl Stage {
     pub fn poses(&self, configuration: &[f64]) -> Vec<Pose> {
         match &self.cast {
-            Cast::Bodies(anchors) => (self.scene.poses(configuration).iter().zip(anchors))
-                .map(|(body, anchor)| {
-                    let heading = body.rotation * Point::x();
+            Cast::Bodies(anchors, linkage) => {
+                let bodies = match linkage {
+                    Some(linkage) => linkage.link_poses(configuration),
+                    None => self.scene.poses(configuration),
+                };
+                let tumbles = linkage.is_some() || self.scene.turns_in_space();
+                let pose = |(body, anchor): &(usize, Point)| {
+                    let (body, heading) = (bodies[*body], bodies[*body].rotation * Point::x());
                     let shift = self.frame.place(&(body.translation.vector + body.rotation * anchor));
-                    match self.scene.turns_in_space() {
+                    match tumbles {
                         true => Pose { shift, degrees: 0.0, attitude: Some(body.rotation) },
                         false => Pose {
                             shift,
@@ -106,8 +113,9 @@ impl Stage {
                             attitude: None,
                         },
                     }
-                })
-                .collect(),
+                };
+                anchors.iter().map(pose).collect()
+            }
             Cast::Marker(axes) => {
                 let shown = axes.iter().zip(self.frame.world.min.iter()).map(|(axis, low)| {
                     let value = configuration[axis.coordinate];
@@ -135,9 +143,16 @@ impl Stage {
 
     /// As [`Self::motion`], for a scene of solids.
     pub fn motion_in_space(&self, path: &Path) -> Motion {
+        let measures = self.scene.robot().named_coordinates(self.scene.dimension());
         self.keyed(path, |number, from, to| {
             let bodies = self.scene.poses(from).into_iter().zip(self.scene.poses(to));
-            let turn = bodies.map(|(from, to)| degrees_between(&from.rotation, &to.rotation)).sum();
+            let of_bodies = bodies.map(|(from, to)| degrees_between(&from.rotation, &to.rotation));
+            // A joint may turn by more than half a turn, which the poses at the two ends do not show.
+            let joints = (0..from.len())
+                .filter(|&k| matches!(measures[k].1, Measure::EndlessRadians | Measure::LimitedRadians));
+            let of_joints: f64 = joints.map(|k| (to[k] - from[k]).abs().to_degrees()).sum();
+            let turn =
+                if self.scene.has_urdf() { of_bodies.fold(of_joints, f64::max) } else { of_bodies.sum() };
             (turn, path.distances()[number + 1] - path.distances()[number])
         })
     }
@@ -158,6 +173,11 @@ impl Stage {
                 let (mut poses, last) = (self.poses(&between.collect::<Vec<_>>()), &keys[keys.len() - 1]);
                 for (pose, before) in poses.iter_mut().zip(&last.poses) {
                     pose.degrees -= 360.0 * ((pose.degrees - before.degrees) / 360.0).round();
+                    if let Some((turn, _)) =
+                        pose.attitude.zip(before.attitude).filter(|(a, b)| a.dot(b) < 0.0)
+                    {
+                        pose.attitude = Some(UnitQuaternion::new_unchecked(-*turn));
+                    }
                 }
                 let has_jumped = self.is_seam_between(&last.poses[0].shift, &poses[0].shift);
                 keys.push(Key { share: last.share + length, poses, has_jumped });

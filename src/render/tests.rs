@@ -7,6 +7,7 @@ use super::coarse::coarsened;
 use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer};
 use super::form::Form;
+use super::frame::Block;
 use super::point::{Chain, Point};
 use crate::budget::Budget;
 use crate::planner::Planner;
@@ -268,9 +269,12 @@ fn a_body_with_no_path_is_drawn_in_the_bottleneck() {
         draw(&fields, View::Workspace)
     };
     let jam = |drawing: &Drawing| {
-        let is_jammed = |figure: &Figure| matches!(figure, Figure::Solid { fill, .. } if *fill == Colour::CONTACT.tint(0.85));
-        let mark = drawing.marks.iter().find(|mark| is_jammed(&mark.figure))?;
-        Some(drawing.stage.frame.locate(&mark.poses.as_ref()?[0].shift))
+        drawing.marks.iter().find_map(|mark| match &mark.figure {
+            Figure::Solid { mesh, fill, .. } if *fill == Colour::CONTACT.tint(0.85) => {
+                Some(drawing.stage.frame.locate(&Block::EMPTY.with(mesh.vertices.iter().copied()).centre()))
+            }
+            _ => None,
+        })
     };
     let (low, shut) = (slot("0.8"), slot("0"));
     assert!(jam(&low).is_some_and(|at| at.x.abs() < 0.9 && at.z < 0.9) && low.note.contains("where it jams"));

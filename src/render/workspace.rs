@@ -16,6 +16,9 @@ use crate::scene::Shape;
 /// Bounds this many times the size of everything in them are left outside the picture.
 const VAST: f64 = 40.0;
 
+/// Round all that an arm sweeps, this share of its size is shown.
+const ARM_MARGIN: f64 = 0.5;
+
 /// How many poses fill in where the robot can get to, and how many of them are outlined.
 const REACHED_POSES: usize = 500;
 const OUTLINED_POSES: usize = 24;
@@ -62,7 +65,8 @@ impl Artist<'_> {
             (true, _) => floor_and_rim(&room, Colour::OBSTACLE, 3.0),
             _ => floor_and_rim(&room, Colour::NONE, 0.0),
         };
-        let cast = Cast::Bodies(parts.iter().map(|part| part.anchor).collect());
+        let cast =
+            Cast::Bodies(parts.iter().map(|part| (part.body, part.anchor)).collect(), self.linkage.clone());
         (Stage { scene: self.scene.clone(), frame, cast }, room, ground)
     }
 
@@ -70,7 +74,9 @@ impl Artist<'_> {
     fn room(&self, subject: Subject, parts: &[Part], content: Block, bounds: Option<Block>) -> Block {
         let scene = &self.scene;
         let with_robot = |block: Block, configuration: &Vec<f64>| {
-            scene.poses(configuration).iter().zip(parts).fold(block, |block, (pose, part)| {
+            let poses = scene.poses(configuration);
+            parts.iter().fold(block, |block, part| {
+                let pose = poses[part.body];
                 block.with(
                     part.form.points().map(|p| pose.translation.vector + pose.rotation * (p + part.anchor)),
                 )
@@ -83,7 +89,11 @@ impl Artist<'_> {
         }
         let others: Vec<_> =
             scene.queries().iter().flat_map(|q| [floats(&q.start), floats(&q.goal)]).collect();
-        let content = landmarks.iter().chain(&others).fold(content, with_robot);
+        let robot = landmarks.iter().chain(&others).fold(Block::EMPTY, with_robot);
+        // An arm stays near its base, however large the floor is.
+        let is_cropped = self.linkage.is_some() && !landmarks.is_empty();
+        let content = if is_cropped { content.meet(&robot.padded(ARM_MARGIN, 3)) } else { content };
+        let content = Block { min: content.min.inf(&robot.min), max: content.max.sup(&robot.max) };
         let has_formulas = scene.obstacles().iter().any(|shape| !shape.regions().is_empty());
         let content = content.padded(if has_formulas { 0.45 } else { 0.08 }, scene.dimension());
         match bounds {

@@ -80,6 +80,11 @@ pub(crate) struct JointCoordinate {
 }
 
 impl Mechanism {
+    /// The names of the links: the root first, and each link after its parent.
+    pub fn link_names(&self) -> impl Iterator<Item = &str> {
+        self.links().iter().map(|link| link.name.as_str())
+    }
+
     /// Parents come first, so the first is the root.
     pub(crate) fn links(&self) -> &[MechanismLink] {
         &self.0.links

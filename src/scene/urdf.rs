@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::shape::Shape;
 use crate::geometry::{Mesh, Placement};
@@ -21,6 +21,8 @@ pub(crate) struct Description {
     pub joints: Vec<UrdfJoint>,
     /// Whether some link has a shape for display.
     pub has_visuals: bool,
+    /// Those of each link, once a picture has asked for them.
+    pub visuals: OnceLock<Vec<Vec<Shape>>>,
     /// The XML, and each collision mesh by the name that it has there. They are all that is needed to
     /// read it again.
     pub text: String,

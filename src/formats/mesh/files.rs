@@ -11,19 +11,14 @@ use crate::input::{InputError, Parsed, Span};
 
 #[derive(Default)]
 pub(in crate::formats) struct MeshFiles {
-    meshes: FxHashMap<PathBuf, Mesh>,
+    meshes: FxHashMap<PathBuf, Result<Mesh, InputError>>,
     triangles: usize,
 }
 
 impl MeshFiles {
     /// Each file is read once, and its mesh is shared.
     pub fn load(&mut self, path: &Path) -> Result<Mesh, InputError> {
-        if let Some(mesh) = self.meshes.get(path) {
-            return Ok(mesh.clone());
-        }
-        let mesh = Mesh::load(path)?;
-        self.meshes.insert(path.into(), mesh.clone());
-        Ok(mesh)
+        self.meshes.entry(path.into()).or_insert_with(|| Mesh::load(path)).clone()
     }
 
     /// Counts one more use of a mesh, at `span`, against the limit on triangles.

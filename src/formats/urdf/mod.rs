@@ -9,7 +9,11 @@ mod packages;
 mod read;
 mod srdf;
 mod tree;
+mod visual;
 
 pub(super) use meshes::Meshes;
 pub(super) use read::{load_urdf, read_urdf};
 pub(super) use srdf::read_srdf;
+
+#[cfg(test)]
+mod tests;

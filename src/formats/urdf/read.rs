@@ -1,7 +1,7 @@
 //! Reading a whole URDF.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -83,6 +83,7 @@ pub(in crate::formats) fn read_urdf(text: &str, mut meshes: Meshes) -> Parsed<Ur
             links: tree,
             joints,
             has_visuals: all("visual").next().is_some(),
+            visuals: OnceLock::new(),
             text: text.into(),
             folder: meshes.folder.take(),
             meshes: meshes.used(),

@@ -3,6 +3,8 @@
 //! Planes part the faces, and cut those that cross them (Fuchs, Kedem and Naylor), so the order is
 //! right even where pieces run through each other. Small faces are only sorted by their middles.
 
+use std::f64::consts::TAU;
+
 use rustc_hash::FxHashSet;
 
 use crate::render::creases::edge_key;
@@ -20,6 +22,8 @@ const THICKNESS: f64 = 1e-6;
 const TRIALS: usize = 6;
 const MOST_WORK: usize = 400_000;
 
+const SIDES_OF_A_DISC: usize = 20;
+
 /// A convex part of a face.
 #[derive(Clone)]
 pub(super) struct Facet {
@@ -27,6 +31,8 @@ pub(super) struct Facet {
     pub corners: Vec<(Point, bool)>,
     /// Of unit length, to either side.
     pub normal: Point,
+    /// The number of the solid that it belongs to.
+    pub solid: usize,
     /// The area and the diagonal of the whole face.
     area: f64,
     span: f64,
@@ -49,6 +55,21 @@ struct Node {
 pub(super) struct DepthTree(Vec<Node>);
 
 impl Facet {
+    /// None if the ring has next to no area.
+    fn new(ring: &[Point], is_crease: impl Fn(&Point, &Point) -> bool, solid: usize) -> Option<Self> {
+        let edges = || ring.iter().zip(ring.iter().cycle().skip(1));
+        let normal: Point = edges().map(|(from, to)| (from - ring[0]).cross(&(to - ring[0]))).sum();
+        let (area, span) = (normal.norm(), Block::EMPTY.with(ring.iter().copied()).size().norm());
+        let corners = edges().map(|(from, to)| (*from, is_crease(from, to))).collect();
+        (area.is_normal() && area > 1e-9 * span * span).then(|| Self {
+            corners,
+            normal: normal / area,
+            solid,
+            area,
+            span,
+        })
+    }
+
     fn points(&self) -> impl Iterator<Item = Point> {
         self.corners.iter().map(|(point, _)| *point)
     }
@@ -97,24 +118,41 @@ fn best_plane(facets: &[Facet], thickness: f64) -> Option<Plane> {
     costs.min_by_key(|(cost, _)| *cost).map(|(_, plane)| plane)
 }
 
+/// The faces of one solid. A disc that faces the eye stands for each globe.
+fn facets_of(solid: usize, mesh: &Mesh, creases: &[Chain], eye: &Point) -> Vec<Facet> {
+    let edges = creases.iter().flat_map(|chain| chain.windows(2));
+    let sharp: FxHashSet<_> = edges.map(|ends| edge_key(&ends[0], &ends[1])).collect();
+    let ring = |face: &Vec<usize>| face.iter().map(|&corner| mesh.vertices[corner]).collect::<Chain>();
+    let (mut facets, mut next) = (Vec::new(), 0);
+    let last = mesh.faces.len()..mesh.faces.len();
+    for globe in mesh.globes.iter().chain([&last]) {
+        let is_crease = |from: &Point, to: &Point| sharp.contains(&edge_key(from, to));
+        facets.extend(
+            mesh.faces[next..globe.start].iter().filter_map(|face| Facet::new(&ring(face), is_crease, solid)),
+        );
+        let points: Chain = mesh.faces[globe.clone()].iter().flat_map(ring).collect();
+        facets.extend(points.first().and_then(|first| {
+            let centre = Block::EMPTY.with(points.iter().copied()).centre();
+            Facet::new(&disc(centre, (first - centre).norm(), eye), |_, _| true, solid)
+        }));
+        next = globe.end;
+    }
+    facets
+}
+
+/// The outline of a ball, at about the mean depth of its near side.
+fn disc(centre: Point, radius: f64, eye: &Point) -> Chain {
+    let first = eye.cross(&Point::ith(eye.iamin(), 1.0)).normalize();
+    let rim = (0..SIDES_OF_A_DISC).map(|side| libm::sincos(TAU * side as f64 / SIDES_OF_A_DISC as f64));
+    rim.map(|(sin, cos)| centre + radius * (cos * first + sin * eye.cross(&first) + 0.67 * eye)).collect()
+}
+
 impl DepthTree {
-    pub fn new(mesh: &Mesh, creases: &[Chain]) -> Self {
-        let edges = creases.iter().flat_map(|chain| chain.windows(2));
-        let sharp: FxHashSet<_> = edges.map(|ends| edge_key(&ends[0], &ends[1])).collect();
-        let facet = |face: &Vec<usize>| {
-            let ring: Chain = face.iter().map(|&corner| mesh.vertices[corner]).collect();
-            let edges = || ring.iter().zip(ring.iter().cycle().skip(1));
-            let normal: Point = edges().map(|(from, to)| (from - ring[0]).cross(&(to - ring[0]))).sum();
-            let (area, span) = (normal.norm(), Block::EMPTY.with(ring.iter().copied()).size().norm());
-            let corners = edges().map(|(from, to)| (*from, sharp.contains(&edge_key(from, to)))).collect();
-            (area.is_normal() && area > 1e-9 * span * span).then(|| Facet {
-                corners,
-                normal: normal / area,
-                area,
-                span,
-            })
-        };
-        let mut facets: Vec<Facet> = mesh.faces.iter().filter_map(facet).collect();
+    /// Each solid is a mesh and its creases. If one has globes, the tree serves only an eye in this direction.
+    pub fn new<'a>(solids: impl IntoIterator<Item = (&'a Mesh, &'a [Chain])>, eye: &Point) -> Self {
+        let solids = solids.into_iter().enumerate();
+        let mut facets: Vec<Facet> =
+            solids.flat_map(|(solid, (mesh, creases))| facets_of(solid, mesh, creases, eye)).collect();
         facets.sort_by(|a, b| b.area.total_cmp(&a.area));
         let size = Block::EMPTY.with(facets.iter().flat_map(Facet::points)).size().norm();
 
@@ -190,7 +228,7 @@ mod tests {
         .parse()
         .unwrap();
         let (form, mut rng) = (Form::solid(scene.obstacles(), 1.0), fastrand::Rng::with_seed(1));
-        let (tree, mut met) = (DepthTree::new(&form.mesh, &form.creases), 0);
+        let (tree, mut met) = (DepthTree::new([(&form.mesh, &form.creases[..])], &Point::z()), 0);
         for _ in 0..500 {
             let [point, eye] = [(); 2].map(|()| Point::from_fn(|_, _| 2.0 * rng.f64() - 1.0));
             let facets = tree.nearest_first(&eye);

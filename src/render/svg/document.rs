@@ -5,10 +5,11 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::animation::{animated, shown, tumbling};
+use super::jointed::frames;
 use super::markup::{Model, number, pair};
 use crate::render::camera::Camera;
 use crate::render::drawing::{Drawing, Figure, Mark};
-use crate::render::stage::{Motion, Pose};
+use crate::render::stage::{Cast, Motion, Pose};
 
 /// Shorter markup is repeated, not referred to.
 const WORTH_SHARING: usize = 400;
@@ -86,9 +87,13 @@ impl Document {
                 *layer += &shown(&own, motion, &changes.collect::<Vec<_>>());
             }
         }
-        if let Some(motion) = &drawing.motion {
-            let movers = drawing.movers.iter().enumerate();
-            markup.extend(movers.map(|(mover, marks)| self.mover(marks, motion, mover, camera)));
+        match (&drawing.motion, &drawing.stage.cast) {
+            (Some(motion), Cast::Bodies(_, Some(_))) => markup += &frames(&drawing.movers, motion, camera),
+            (Some(motion), _) => {
+                let movers = drawing.movers.iter().enumerate();
+                markup.extend(movers.map(|(mover, marks)| self.mover(marks, motion, mover, camera)));
+            }
+            (None, _) => {}
         }
         markup += &veils;
         markup.extend(labels.into_iter().map(|mark| self.mark(mark, camera)));

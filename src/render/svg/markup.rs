@@ -85,7 +85,8 @@ fn figure(Model { figure, tree }: &Model, camera: &Camera) -> String {
         }
         Figure::Surface(mesh, colour) => faces(mesh, *colour, camera),
         Figure::Solid { mesh, creases, fill, edge } => {
-            solid(tree.get_or_init(|| DepthTree::new(mesh, creases)), *fill, *edge, camera)
+            let tree = tree.get_or_init(|| DepthTree::new([(mesh, &creases[..])], &camera.eye()));
+            solid(tree, &[*fill], *edge, camera)
         }
         Figure::Label { text: content, at, offset, colour } => {
             let at = camera.offset(at) + Pixel::new(offset[0], offset[1] + 4.5);
@@ -117,9 +118,9 @@ fn faces(mesh: &Mesh, colour: Colour, camera: &Camera) -> String {
     markup + "</g>\n"
 }
 
-/// What can be seen of a solid, from back to front. If the fill is faded, so is the whole.
-fn solid(tree: &DepthTree, fill: Colour, edge: Pen, camera: &Camera) -> String {
-    let facets = tree.nearest_first(&camera.rotation.row(2).transpose()).into_iter();
+/// What can be seen of some solids, from back to front. If the first one's fill is faded, so is the whole.
+pub(super) fn solid(tree: &DepthTree, fills: &[Colour], edge: Pen, camera: &Camera) -> String {
+    let facets = tree.nearest_first(&camera.eye()).into_iter();
     let mut facets: Vec<_> = facets
         .map(|facet| (facet, Vec::from_iter(facet.corners.iter().map(|(corner, _)| camera.offset(corner)))))
         .collect();
@@ -127,12 +128,13 @@ fn solid(tree: &DepthTree, fill: Colour, edge: Pen, camera: &Camera) -> String {
     facets.retain(|(_, ring)| cover.lay(ring));
     let mut markup = format!(
         r#"<g opacity="{}" fill="none" {}>"#,
-        fill.alpha,
+        fills[0].alpha,
         stroke(edge.colour.faded(1.0).pen(edge.width))
     );
     for (facet, ring) in facets.iter().rev() {
         let normal = camera.rotation * facet.normal;
-        let shade = fill.over(Colour::INK, 0.62 + 0.38 * (normal * normal.z.signum()).dot(&LIGHT).max(0.0));
+        let shade = fills[facet.solid]
+            .over(Colour::INK, 0.62 + 0.38 * (normal * normal.z.signum()).dot(&LIGHT).max(0.0));
         let is_crease = |k: usize| facet.corners[k % ring.len()].1;
         let outline = steps(ring.iter().copied());
         let Some(smooth) = (0..ring.len()).find(|&k| !is_crease(k)) else {

@@ -4,6 +4,7 @@ mod animation;
 mod cover;
 mod depth;
 mod document;
+mod jointed;
 mod markup;
 
 use std::fmt::Write;

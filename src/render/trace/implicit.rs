@@ -107,14 +107,14 @@ impl Implicit {
     pub fn boundary(&self, block: &Block, resolution: usize, chart: Chart) -> Mesh {
         let mut mesh = Mesh::default();
         for (wall, field) in self.walls.iter().enumerate() {
-            let Mesh { vertices, mut faces } =
+            let Mesh { vertices, mut faces, .. } =
                 surface(block, resolution, |point| field.at(&self.offsets(chart(point))) > 0.0);
             faces.retain(|face| {
                 let middle = face.iter().map(|&corner| vertices[corner]).sum::<Point>() / face.len() as f64;
                 let [before, on, after] = self.across(wall, chart, &middle);
                 on != before || on != after
             });
-            mesh.append(Mesh { vertices, faces });
+            mesh.append(Mesh { vertices, faces, globes: Vec::new() });
         }
         mesh
     }

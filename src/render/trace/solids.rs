@@ -1,18 +1,23 @@
 //! Contact in floats for a scene of solids, which has no formula.
 
 use std::cell::OnceCell;
+use std::f64::consts::PI;
 
 use crate::contact::solid::SolidWorld;
 use crate::cspace::solid::{BodySpace, Pose};
 use crate::cspace::{Axis, AxisKind};
+use crate::kinematics::{Linkage, Travel};
 use crate::number::{Interval, Rational};
 use crate::render::frame::Block;
 use crate::render::point::{Point, point};
 use crate::scene::Scene;
 
+/// A joint's range is shown no further than this. URDFs write a joint with no limits as one with huge ones.
+const VAST: f64 = 100.0;
+
 pub struct Solids {
     scene: Scene,
-    /// The parts of a quaternion count as lengths from -1 to 1.
+    /// The parts of a quaternion count as lengths from -1 to 1, and so do angles in radians, over their ranges.
     pub axes: Vec<Axis>,
     /// Built when first needed, since a large mesh takes a while.
     world: OnceCell<SolidWorld>,
@@ -54,6 +59,17 @@ impl Solids {
         for body in scene.free_bodies() {
             axes.extend((0..3).map(|k| axis(min[k], max[k])));
             axes.extend((0..4).filter(|_| body.turns).map(|_| axis(-1.0, 1.0)));
+        }
+        if scene.has_urdf() {
+            axes.extend(Linkage::new(scene).travels.iter().map(|travel| match travel {
+                Travel::Limited(ends) => match ends.each_ref().map(|end| end.to_f64().clamp(-VAST, VAST)) {
+                    [low, high] if low < high => axis(low, high),
+                    [only, _] => axis(only - 0.5, only + 0.5),
+                },
+                Travel::Endless => axis(-PI, PI),
+                Travel::Position(k) => axis(min[*k], max[*k]),
+                Travel::Quaternion(_) => axis(-1.0, 1.0),
+            }));
         }
         Self { scene: scene.clone(), axes, world: OnceCell::new() }
     }

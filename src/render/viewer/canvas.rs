@@ -206,7 +206,7 @@ fn two_sided(mesh: &Mesh, poses: Option<&[Pose]>) -> Rc<RefCell<GpuMesh3d>> {
 
 impl Brush<'_> {
     fn towards_eye(&self, height: f64) -> Point {
-        self.camera.rotation.row(2).transpose() * height
+        self.camera.eye() * height
     }
 
     fn line(&mut self, from: &Point, to: &Point, pen: Pen) {

@@ -3,14 +3,15 @@
 use nalgebra::{Matrix2, Vector2};
 
 use crate::cspace::{Axis, AxisKind};
+use crate::kinematics::{Linkage, Travel};
 use crate::number::Rational;
 use crate::render::camera::{Camera, Pixel};
 use crate::render::drawing::{Drawing, Figure};
 use crate::render::frame::Block;
 use crate::render::point::Point;
-use crate::render::stage::{Stage, floats};
+use crate::render::stage::{Pose, Stage, floats};
 use crate::render::trace::quaternion_coordinates;
-use crate::scene::Query;
+use crate::scene::{Query, Scene};
 
 /// How many pixels a click may miss by.
 const SLACK: f64 = 12.0;
@@ -27,6 +28,7 @@ pub(super) struct Drag {
     grip: Point,
     /// The coordinates that change, each with a change in it that moves the grip about one pixel.
     freedoms: Vec<(usize, f64)>,
+    limits: Vec<Option<[Rational; 2]>>,
 }
 
 /// The box around a mover's marks.
@@ -40,11 +42,15 @@ fn extent(drawing: &Drawing, mover: usize) -> Block {
     })
 }
 
-fn limits(axis: &Axis) -> [f64; 2] {
-    match &axis.kind {
-        AxisKind::Angle { limits: Some(limits) } => [limits.low().to_f64(), limits.high().to_f64()],
-        _ => [f64::NEG_INFINITY, f64::INFINITY],
+/// The least and the greatest value of each coordinate that has limits.
+fn limits(scene: &Scene, axes: &[Axis]) -> Vec<Option<[Rational; 2]>> {
+    if scene.has_urdf() {
+        let limits = |travel| if let Travel::Limited(ends) = travel { Some(ends) } else { None };
+        return Linkage::new(scene).travels.into_iter().map(limits).collect();
     }
+    axes.iter()
+        .map(|axis| axis.limits().map(|limits| [limits.low().clone(), limits.high().clone()]))
+        .collect()
 }
 
 impl Drag {
@@ -64,12 +70,13 @@ impl Drag {
                 let Block { min, max } = extent(drawing, mover);
                 let grip = pose.turned_back().apply(&aim).sup(&min).inf(&max);
                 let miss = (camera.project(&pose.apply(&grip)) - cursor).norm();
-                let drag =
-                    Self { end, configuration: configuration.clone(), mover, grip, freedoms: Vec::new() };
+                let (freedoms, limits) = Default::default();
+                let drag = Self { end, configuration: configuration.clone(), mover, grip, freedoms, limits };
                 candidates.extend((miss <= SLACK).then_some((miss + aim.norm(), drag)));
             }
         }
         let (_, mut drag) = candidates.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+        drag.limits = limits(&drawing.stage.scene, axes);
         let (mut lengths, mut angles) = (Vec::new(), Vec::new());
         let quaternions = quaternion_coordinates(&drawing.stage.scene);
         // At unit length, a change in a quaternion's part is about half the turn that it makes.
@@ -77,6 +84,8 @@ impl Drag {
             let length = own.iter().fold(0.0, |length, &k| libm::hypot(length, drag.configuration[k]));
             own.iter().for_each(|&k| drag.configuration[k] /= length);
         }
+        let own_quaternion =
+            quaternions.chunks(4).find(|parts| parts.iter().any(|&k| drag.turns_with(&drawing.stage, k)));
         for (coordinate, axis) in axes.iter().enumerate() {
             let (probe, list) = match axis.kind {
                 _ if quaternions.contains(&coordinate) => (1e-3, &mut angles),
@@ -87,9 +96,10 @@ impl Drag {
             let pixels = (there - here).norm() * camera.scale;
             // The parts of a quaternion change together, and on one scale.
             if quaternions.contains(&coordinate) && !drawing.has_axes {
-                let first = drawing.stage.scene.free_bodies()[drag.mover].first + 3;
                 let unit = 0.5 / (drag.grip.norm() * camera.scale).max(20.0);
-                list.extend((first..first + 4).contains(&coordinate).then_some((coordinate, unit)));
+                list.extend(
+                    own_quaternion.is_some_and(|own| own.contains(&coordinate)).then_some((coordinate, unit)),
+                );
             } else {
                 list.extend((pixels > 1e-6).then_some((coordinate, probe / pixels.max(0.02))));
             }
@@ -102,15 +112,29 @@ impl Drag {
         (!drag.freedoms.is_empty()).then_some(drag)
     }
 
-    /// Where the grip would be after a change to one coordinate.
-    fn place(&self, stage: &Stage, coordinate: usize, change: f64) -> Point {
+    /// The mover's pose after a change to one coordinate.
+    fn pose(&self, stage: &Stage, coordinate: usize, change: f64) -> Pose {
         let mut configuration = self.configuration.clone();
         configuration[coordinate] += change;
-        stage.poses(&configuration)[self.mover].apply(&self.grip)
+        stage.poses(&configuration)[self.mover]
+    }
+
+    fn turns_with(&self, stage: &Stage, coordinate: usize) -> bool {
+        self.pose(stage, coordinate, 0.5).attitude != self.pose(stage, coordinate, 0.0).attitude
+    }
+
+    /// Where the grip would be after a change to one coordinate.
+    fn place(&self, stage: &Stage, coordinate: usize, change: f64) -> Point {
+        self.pose(stage, coordinate, change).apply(&self.grip)
+    }
+
+    fn range(&self, coordinate: usize) -> [f64; 2] {
+        let rounded = |ends: &[Rational; 2]| ends.each_ref().map(Rational::to_f64);
+        self.limits[coordinate].as_ref().map_or([f64::NEG_INFINITY, f64::INFINITY], rounded)
     }
 
     /// Brings the grip as near the cursor as it goes, by damped least squares.
-    pub fn follow(&mut self, stage: &Stage, camera: &Camera, axes: &[Axis], cursor: Pixel) {
+    pub fn follow(&mut self, stage: &Stage, camera: &Camera, cursor: Pixel) {
         let mut stride = STRIDE;
         for _ in 0..200 {
             let here = self.place(stage, 0, 0.0);
@@ -121,7 +145,7 @@ impl Drag {
                     .map(|change| camera.offset(&(self.place(stage, coordinate, change) - here)));
                 let slope = if ahead.norm() < 2.0 * behind.norm() { ahead } else { -behind };
                 // A joint that is pulled against its limit leaves the work to the others.
-                let ([low, high], value) = (limits(&axes[coordinate]), self.configuration[coordinate]);
+                let ([low, high], value) = (self.range(coordinate), self.configuration[coordinate]);
                 let is_stuck = if slope.dot(&miss) > 0.0 { value >= high } else { value <= low };
                 if is_stuck { Vector2::zeros() } else { slope }
             };
@@ -131,7 +155,7 @@ impl Drag {
             let Some(inverse) = normal.try_inverse().filter(|_| miss.norm() > 0.1) else { return };
             let (pull, before) = (inverse * miss.cap_magnitude(stride), self.configuration.clone());
             for (&(coordinate, unit), slope) in self.freedoms.iter().zip(&slopes) {
-                let [low, high] = limits(&axes[coordinate]);
+                let [low, high] = self.range(coordinate);
                 self.configuration[coordinate] =
                     (before[coordinate] + unit * slope.dot(&pull)).max(low).min(high);
             }
@@ -145,15 +169,15 @@ impl Drag {
     }
 
     /// Writes what has changed into the query, as decimals no finer than the pixels.
-    pub fn apply(&self, query: &mut Query, axes: &[Axis]) {
+    pub fn apply(&self, query: &mut Query) {
         let end = if self.end == 0 { &mut query.start } else { &mut query.goal };
         for &(coordinate, unit) in &self.freedoms {
             let exponent = unit.log10().floor();
             let rounded = format!("{:.0}e{exponent}", self.configuration[coordinate] / 10_f64.powf(exponent));
             let Ok(value) = rounded.parse::<Rational>() else { continue };
-            end[coordinate] = match &axes[coordinate].kind {
-                AxisKind::Angle { limits: Some(limits) } => limits.clamp(value),
-                _ => value,
+            end[coordinate] = match self.limits[coordinate].clone() {
+                Some([low, high]) => value.clamp(low, high),
+                None => value,
             };
         }
     }

@@ -280,8 +280,8 @@ impl State {
                     [around - 0.4 * moved.x, (above + 0.4 * moved.y).clamp(-90.0 - home, 90.0 - home)];
             }
             Gesture::End(drag) => {
-                drag.follow(&drawing.stage, &camera, &self.axes, cursor);
-                drag.apply(&mut self.queries[self.current], &self.axes);
+                drag.follow(&drawing.stage, &camera, cursor);
+                drag.apply(&mut self.queries[self.current]);
                 self.drawings[1 - self.view as usize] = None;
                 self.playback.rewind();
                 return Some(self.request());

@@ -80,6 +80,7 @@ pub(crate) fn open(name: &str, file: Vec<u8>) -> Result<(Scene, SavedRoadmap), I
 }
 
 fn read(scene: &Scene, reader: &mut Reader) -> Result<(FreeSpace, Contents), Flaw> {
+    bytes::require(!scene.has_urdf(), "its robot has no roadmap")?;
     let origins = (0..JointTree::new(scene).freedoms().len()).map(|_| reader.rational());
     let origins: Vec<Rational> = origins.collect::<Result<_, _>>()?;
     let free =
