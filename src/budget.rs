@@ -24,7 +24,9 @@ pub enum Limit {
     #[error("the path's distance from the free space is too near the tolerance to tell")]
     Tolerance,
     /// The question is about the roadmap or the free space's formula, and this scene has neither.
-    #[error("there is no roadmap for a body that turns in space, for a cylinder, or for meshes this large")]
+    #[error(
+        "there is no roadmap for a URDF, for a body that turns in space, for a cylinder, or for meshes this large"
+    )]
     NoRoadmap,
 }
 

@@ -9,6 +9,7 @@ mod constraint;
 mod extent;
 mod face_bounds;
 mod free_space;
+pub(crate) mod linkage;
 mod pairs;
 pub(crate) mod plane;
 mod prune;

@@ -10,6 +10,7 @@ mod chart_poly;
 mod coordinates;
 mod end_stop;
 mod limits;
+pub(crate) mod linkage;
 mod sign;
 pub(crate) mod solid;
 mod space;

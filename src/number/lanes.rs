@@ -40,12 +40,16 @@ pub(crate) fn cos_sin(radians: Lanes) -> [Lanes; 2] {
     let whole = Lanes::splat((3_u64 << 51) as f64);
     let x = (radians - (radians * (1.0 / TAU) + whole - whole) * TAU) * 0.25;
     let square = x * x;
-    let series = |last: usize| {
-        let lower = (last % 2..last).step_by(2).rev();
-        lower.fold(Lanes::splat(TAYLOR[last]), |sum, k| Lanes::splat(TAYLOR[k]) - sum * square)
-    };
-    let doubled = |[cos, sin]: [Lanes; 2]| [(cos - sin) * (cos + sin), (sin + sin) * cos];
-    doubled(doubled([series(16), series(15) * x]))
+    let (mut cos, mut sin) = (Lanes::splat(TAYLOR[16]), Lanes::ZERO);
+    for k in (0..8).rev() {
+        cos = Lanes::splat(TAYLOR[2 * k]) - cos * square;
+        sin = Lanes::splat(TAYLOR[2 * k + 1]) - sin * square;
+    }
+    sin *= x;
+    for _ in 0..2 {
+        (cos, sin) = ((cos - sin) * (cos + sin), (sin + sin) * cos);
+    }
+    [cos, sin]
 }
 
 #[test]

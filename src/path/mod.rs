@@ -2,6 +2,7 @@
 
 mod finish;
 mod keep_off;
+pub(crate) mod linkage;
 mod motion;
 mod reroute;
 mod round;

@@ -11,6 +11,14 @@ use crate::verify::{MAX_BITS, Verifier, Waypoint};
 /// An end with no finite decimal is printed with at least this many places.
 pub(super) const END_PLACES: u32 = 13;
 
+/// Quaternions have at least this many places, and so a length that other programs take for 1.
+pub(super) const QUATERNION_PLACES: u32 = 9;
+
+/// The fewest decimal places whose last is worth no more than this.
+pub(super) fn places_for(unit: f64) -> u32 {
+    (-libm::log10(unit.max(f64::MIN_POSITIVE))).ceil().clamp(0.0, 64.0) as u32
+}
+
 /// Beyond this many places, floats see no difference, and the exact test takes over.
 const MAX_CLEAR_PLACES: u32 = 20;
 

@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
+use super::limits::beyond_limit;
+use super::linkage::LinkageChecker;
 use super::outcome::{Collision, Contact};
 use super::solid::SolidChecker;
 use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
+use crate::contact::linkage::LinkageWorld;
 use crate::contact::solid::SolidWorld;
 use crate::cspace::Configuration;
 use crate::cspace::solid::Interpolation;
 use crate::scene::Scene;
+use crate::verify::linkage::LinkageVerifier;
 use crate::verify::solid::SolidVerifier;
 use crate::verify::{Verifier, Waypoint, first_contact};
 
@@ -17,11 +21,18 @@ use crate::verify::{Verifier, Waypoint, first_contact};
 pub(super) enum Geometry {
     Formulas(Arc<FreeSpace>),
     Solids(Arc<SolidWorld>),
+    Linkage(Arc<LinkageWorld>),
 }
 
 impl Geometry {
     pub fn new(scene: &Scene, free: impl FnOnce() -> Arc<FreeSpace>) -> Self {
-        if scene.is_solid() { Self::Solids(Arc::new(SolidWorld::new(scene))) } else { Self::Formulas(free()) }
+        if scene.has_urdf() {
+            Self::Linkage(Arc::new(LinkageWorld::new(scene)))
+        } else if scene.is_solid() {
+            Self::Solids(Arc::new(SolidWorld::new(scene)))
+        } else {
+            Self::Formulas(free())
+        }
     }
 
     /// What a configuration touches; `None` if it is free.
@@ -29,6 +40,9 @@ impl Geometry {
         match self {
             Self::Formulas(free) => Checker { verifier: Verifier::new(free, budget) }.contact(at),
             Self::Solids(world) => SolidChecker { verifier: SolidVerifier::new(world, budget) }.contact(at),
+            Self::Linkage(world) => {
+                LinkageChecker { verifier: LinkageVerifier::new(world, budget) }.contact(at)
+            }
         }
     }
 
@@ -47,6 +61,8 @@ impl Geometry {
         match self {
             Self::Formulas(free) => Checker { verifier: Verifier::new(free, budget) }.collision(waypoints),
             Self::Solids(world) => SolidChecker { verifier: SolidVerifier::new(world, budget) }
+                .collision(waypoints, interpolation),
+            Self::Linkage(world) => LinkageChecker { verifier: LinkageVerifier::new(world, budget) }
                 .collision(waypoints, interpolation),
         }
     }
@@ -99,10 +115,8 @@ impl Checker<'_> {
         self.verifier.space().axes().iter().enumerate().filter_map(move |(number, axis)| {
             let (limits, from, to) = (axis.limits()?, &from[number], &to[number]);
             let limit = limits.exceeded_by(to)?;
-            let share = if from == to { 0.0 } else { ((limit - from) / (to - from)).to_f64() };
             let name = &self.verifier.free.scene().coordinates()[number];
-            let reason = format!("{name} is outside its limits, {} to {}", limits.low(), limits.high());
-            Some((share, Contact { reason, touched: None }))
+            Some(beyond_limit(name, [limits.low(), limits.high()], [from, limit, to]))
         })
     }
 }

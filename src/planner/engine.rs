@@ -1,4 +1,4 @@
-//! The four ways in which a planner answers, behind one set of questions. Every configuration given
+//! The five ways in which a planner answers, behind one set of questions. Every configuration given
 //! to an engine is free.
 
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use petgraph::graph::NodeIndex;
 
 use super::check::Geometry;
+use super::linkage::LinkageEngine;
 use super::open::OpenEngine;
 use super::outcome::PlanError;
 use super::saved::SavedEngine;
@@ -35,6 +36,8 @@ pub(super) enum Engine {
     Thin(Box<ThinEngine>),
     /// For bodies that turn in space, and for cylinders and meshes.
     Solid(Box<SolidEngine>),
+    /// For a robot from a URDF.
+    Linkage(LinkageEngine),
 }
 
 impl Engine {
@@ -43,6 +46,7 @@ impl Engine {
             Geometry::Formulas(free) if free.is_open() => Self::Open(Box::new(OpenEngine::new(free.clone()))),
             Geometry::Formulas(free) => Self::Thin(Box::new(ThinEngine::new(scene, free.clone()))),
             Geometry::Solids(world) => Self::Solid(Box::new(SolidEngine::new(world.clone()))),
+            Geometry::Linkage(world) => Self::Linkage(LinkageEngine::new(world.clone())),
         }
     }
 
@@ -53,7 +57,17 @@ impl Engine {
             Self::Saved(saved) => saved.roadmap.free(),
             Self::Thin(thin) => thin.free(),
             Self::Solid(solid) => solid.open().ok_or(Limit::NoRoadmap)?.free(),
+            Self::Linkage(_) => return Err(Limit::NoRoadmap),
         })
+    }
+
+    /// The engine that builds a roadmap of tiles.
+    fn open_mut(&mut self) -> Result<&mut OpenEngine, Limit> {
+        match self {
+            Self::Open(open) => Ok(open),
+            Self::Solid(solid) => solid.open_mut(),
+            Self::Saved(_) | Self::Thin(_) | Self::Linkage(_) => Err(Limit::NoRoadmap),
+        }
     }
 
     fn offsets<const N: usize>(&self, configurations: [&Configuration; N]) -> Result<[Offsets; N], Limit> {
@@ -76,6 +90,7 @@ impl Engine {
                 Ok(thin.plan(offsets?.each_ref(), &settings.tolerance, may_sample, budget)?)
             }
             Self::Solid(solid) => Ok(solid.plan(ends, may_sample, budget)?),
+            Self::Linkage(linkage) => Ok(linkage.plan(ends, may_sample, budget)?),
         }
     }
 
@@ -89,20 +104,18 @@ impl Engine {
         let Ok(ends) = self.offsets(ends) else { return Ok(None) };
         let (ends, is_exact) = (ends.each_ref(), self.free()?.space().end_stops().is_empty());
         let answer = match self {
-            Self::Open(open) => open.are_connected(ends, budget)?,
             Self::Saved(saved) => Some(saved.roadmap.are_connected(ends, budget)?),
             Self::Thin(thin) => thin.are_connected(ends, budget)?,
-            Self::Solid(solid) => solid.open_mut()?.are_connected(ends, budget)?,
+            other => other.open_mut()?.are_connected(ends, budget)?,
         };
         Ok(answer.filter(|&are_connected| is_exact || !are_connected))
     }
 
     pub fn build(&mut self, budget: &Budget) -> Result<(), Limit> {
         match self {
-            Self::Open(open) => open.roadmap(budget)?.complete(budget),
             Self::Saved(_) => Ok(()),
             Self::Thin(thin) => thin.complex(budget).map(drop),
-            Self::Solid(solid) => solid.open_mut()?.roadmap(budget)?.complete(budget),
+            other => other.open_mut()?.roadmap(budget)?.complete(budget),
         }
     }
 
@@ -114,19 +127,17 @@ impl Engine {
     ) -> Result<bool, Limit> {
         let [from] = self.offsets([from])?;
         match self {
-            Self::Open(open) => open.roadmap(budget)?.explore(&from, max_tiles, budget),
             Self::Saved(_) => Ok(true),
             Self::Thin(thin) => thin.explore(max_tiles, budget),
-            Self::Solid(solid) => solid.open_mut()?.roadmap(budget)?.explore(&from, max_tiles, budget),
+            other => other.open_mut()?.roadmap(budget)?.explore(&from, max_tiles, budget),
         }
     }
 
     pub fn graph(&mut self, budget: &Budget) -> Result<&Roadmap, Limit> {
         match self {
-            Self::Open(open) => Ok(open.roadmap(budget)?.snapshot(budget)?.graph()),
             Self::Saved(saved) => Ok(saved.roadmap.snapshot(budget)?.graph()),
             Self::Thin(thin) => thin.graph(budget),
-            Self::Solid(solid) => Ok(solid.open_mut()?.roadmap(budget)?.snapshot(budget)?.graph()),
+            other => Ok(other.open_mut()?.roadmap(budget)?.snapshot(budget)?.graph()),
         }
     }
 
@@ -134,23 +145,21 @@ impl Engine {
     pub fn locate(&mut self, at: &Configuration, budget: &Budget) -> Result<Option<NodeIndex>, PlanError> {
         let [at] = self.offsets([at])?;
         Ok(match self {
-            Self::Open(open) => open.roadmap(budget)?.locate(&at, budget)?,
             Self::Saved(saved) => saved.roadmap.locate(&at, budget)?,
             Self::Thin(thin) => {
                 let complex = thin.complex(budget)?;
                 complex.locate(&at, budget)?.map(|cell| complex.vertex(cell))
             }
-            Self::Solid(solid) => solid.open_mut()?.roadmap(budget)?.locate(&at, budget)?,
+            other => other.open_mut()?.roadmap(budget)?.locate(&at, budget)?,
         })
     }
 
     /// The contents of a file that holds the whole roadmap and its scene.
     pub fn save(&mut self, scene: &Scene, budget: &Budget) -> Result<Vec<u8>, PlanError> {
         let open = match self {
-            Self::Open(open) => open,
             Self::Saved(saved) => return Ok(saved.roadmap.file().to_vec()),
             Self::Thin(_) => return Err(PlanError::NotOpen),
-            Self::Solid(solid) => solid.open_mut()?,
+            other => other.open_mut()?,
         };
         Ok(roadmap::save(open.roadmap(budget)?, &scene.to_ron(), budget)?)
     }
@@ -159,7 +168,7 @@ impl Engine {
     pub fn check_invariants(&self) -> Result<(), String> {
         match self {
             Self::Open(open) => open.check_invariants(),
-            Self::Saved(_) => Ok(()),
+            Self::Saved(_) | Self::Linkage(_) => Ok(()),
             Self::Thin(thin) => thin.check_invariants(),
             Self::Solid(solid) => solid.open().map_or(Ok(()), OpenEngine::check_invariants),
         }

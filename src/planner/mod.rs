@@ -5,6 +5,8 @@ mod check;
 mod engine;
 mod gaps;
 mod inner;
+mod limits;
+mod linkage;
 mod open;
 mod outcome;
 mod sampler;

@@ -50,6 +50,39 @@ impl<P> Entrant<'_, P> {
     }
 }
 
+/// A strategy, with what an [`Entrant`] says of it.
+pub(super) struct Entry<'a, P> {
+    strategy: Box<dyn Strategy<P> + 'a>,
+    quarters: u64,
+    pub is_last_resort: bool,
+}
+
+impl<'a, P> Entry<'a, P> {
+    pub fn new(strategy: impl Strategy<P> + 'a, quarters: u64, is_last_resort: bool) -> Self {
+        Self { strategy: Box::new(strategy), quarters, is_last_resort }
+    }
+
+    pub fn entrant(&mut self) -> Entrant<'_, P> {
+        let (quarters, is_complete) = (self.quarters, self.is_last_resort);
+        Entrant { strategy: &mut *self.strategy, head_start: 0, quarters, is_complete }
+    }
+}
+
+/// Several strategies that share the work of one. It gives up when they all have, or have reached a limit.
+impl<P> Strategy<P> for Vec<Entry<'_, P>> {
+    fn advance(&mut self, max_work: u64) -> Result<Progress<P>, Limit> {
+        let quarters: u64 = self.iter().map(|entry| entry.quarters).sum();
+        for mut entry in std::mem::take(self) {
+            match entry.strategy.advance(max_work / quarters * entry.quarters) {
+                Ok(Progress::Working) => self.push(entry),
+                Ok(Progress::GaveUp) | Err(_) => {}
+                answer => return answer,
+            }
+        }
+        Ok(if self.is_empty() { Progress::GaveUp } else { Progress::Working })
+    }
+}
+
 /// The first answer: a path, or `None` if there is none.
 pub(super) fn take_turns<P: Send>(
     mut entrants: Vec<Entrant<P>>,

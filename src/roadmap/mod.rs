@@ -10,6 +10,8 @@
 //! | `refine` | splits or solves the unresolved tiles on that route, with `solve`, and finds portals |
 
 mod anchor;
+mod cut;
+pub(crate) mod linkage;
 mod refine;
 mod route;
 mod saved;

@@ -3,7 +3,9 @@
 
 mod atom_models;
 mod clear;
+mod earliest;
 mod first_contact;
+pub(crate) mod linkage;
 mod separation;
 pub(crate) mod solid;
 mod taylor;

@@ -107,7 +107,7 @@ fn common_line(set: &RigidSet) -> Option<[Vec<Rational>; 2]> {
 }
 
 /// A large ball inside a set whose floats are measured from `origin`. Of equal ones it takes the most central.
-fn inner_ball(set: &RigidSet, origin: &[Rational]) -> Ball {
+pub(crate) fn inner_ball(set: &RigidSet, origin: &[Rational]) -> Ball {
     let centers = set.tree.pieces().iter().map(Convex::corners).map(|[low, high]| 0.5 * (low + high));
     let middle = centers.sum::<Vec3>() / set.tree.pieces().len() as f64;
     let mut pieces: Vec<(usize, f64)> = set

@@ -181,7 +181,13 @@ impl<'a> Contacts<'a> {
         let pair =
             PiecePair::new(&moving.pieces()[a], frame, &fixed.pieces()[b], self.tester.world.clearance);
         let nearest = pair.nearest(&self.trees.offset(nodes), enough, ticks);
-        MovingPair { pair, nearest, variation: self.variation, margin: self.tester.margin }
+        MovingPair {
+            pair,
+            nearest,
+            variation: self.variation,
+            pivot: frame.origin,
+            margin: self.tester.margin,
+        }
     }
 
     /// Adds the pairs that overlap in the middle of the box, unless one of them blocks it alone.

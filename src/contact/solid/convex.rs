@@ -98,6 +98,11 @@ impl Convex {
         core + self.radius
     }
 
+    /// Whether its core is one point.
+    pub fn is_ball(&self) -> bool {
+        matches!(&self.core, Core::Hull(points) if points.len() == 1)
+    }
+
     /// False if its core is sure to have no interior.
     pub fn has_interior(&self) -> bool {
         !matches!(&self.core, Core::Hull(points) if points.len() < 4)

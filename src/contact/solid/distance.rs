@@ -61,6 +61,13 @@ impl<'a> PiecePair<'a> {
         Corner { point: moving - self.fixed.support(&-direction), moving }
     }
 
+    /// About where they touch or come nearest, in the frame of the second.
+    pub fn meeting_point(&self) -> Vec3 {
+        let Corner { point, moving } = self.nearest(&self.frame.origin, f64::INFINITY, &mut 0).closest;
+        let own = 0.5 * (self.radius + self.moving.radius - self.fixed.radius);
+        moving - point * if self.radius > 0.0 { own / self.radius } else { 0.5 }
+    }
+
     /// Searches from a `guess` at the normal, and stops early once the gap is shown to be over `enough`.
     pub fn nearest(&self, guess: &Vec3, enough: f64, ticks: &mut u64) -> Nearest {
         let normal = guess.try_normalize(0.0).unwrap_or_else(Vec3::x);

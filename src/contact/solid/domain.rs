@@ -66,7 +66,7 @@ impl SolidWorld {
 }
 
 /// Perpendicular axes along a piece's two shortest edges at one corner, or about so.
-fn own_axes(piece: &Convex) -> Option<Matrix3<f64>> {
+pub(crate) fn own_axes(piece: &Convex) -> Option<Matrix3<f64>> {
     let mut edges: Vec<Vec3> = match &piece.core {
         Core::Hull(points) => points.iter().map(|point| point - points[0]).collect(),
         Core::Box { edges, .. } => edges.to_vec(),

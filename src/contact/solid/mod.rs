@@ -21,11 +21,18 @@ mod touch;
 mod tree;
 mod world;
 
+pub(super) use body::inner_ball;
 pub(crate) use box_test::{BoxTester, BoxVerdict};
+pub(crate) use convex::{Convex, Core};
 pub(crate) use distance::PiecePair;
+pub(super) use domain::own_axes;
+pub(super) use exact::touch;
+pub(super) use overlap::MovingPair;
+pub(crate) use rigid_set::RigidSet;
 pub(crate) use touch::PieceNumbers;
-pub(crate) use tree::{NodePair, TreePair};
+pub(crate) use tree::{NodePair, Tree, TreePair};
 pub(crate) use world::{MARGIN_BITS, Parties, SolidWorld};
+pub(super) use world::{obstacle_set, rounding_margin};
 
 /// Work is counted in ticks, and this many take about a microsecond.
 pub(crate) const TICKS_PER_UNIT: u64 = 30;

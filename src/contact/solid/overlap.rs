@@ -20,7 +20,7 @@ use crate::cspace::solid::{Affine, Difference, Variation, Vec3};
 const TICKS: [u64; 2] = [2, 6];
 
 /// What two pieces can do towards blocking a box.
-pub(super) struct Prospect {
+pub(crate) struct Prospect {
     pub bound: Affine,
     /// Whether the pieces are proved to touch wherever the bound is positive. If not, only their nearest
     /// features have been looked at, and what can be proved is about as much or less.
@@ -30,12 +30,25 @@ pub(super) struct Prospect {
 }
 
 /// A pair of pieces in the middle of a box, of which the second stands still.
-pub(super) struct MovingPair<'a> {
+pub(crate) struct MovingPair<'a> {
     pub pair: PiecePair<'a>,
     pub nearest: Nearest,
     pub variation: &'a Variation,
+    /// The point about which the variation turns.
+    pub pivot: Vec3,
     /// Bounds the rounding of any point or length.
     pub margin: f64,
+}
+
+impl PiecePair<'_> {
+    /// Whether floats prove that they touch.
+    pub fn surely_touches(self, margin: f64) -> bool {
+        let (pivot, ticks) = (self.frame.origin, &mut 0);
+        let nearest = self.nearest(&pivot, margin, ticks);
+        let still = MovingPair { pair: self, nearest, variation: &Variation::default(), pivot, margin };
+        let prospect = still.prospect(ticks);
+        prospect.is_sure && prospect.bound.least() > margin
+    }
 }
 
 impl MovingPair<'_> {
@@ -87,7 +100,7 @@ impl MovingPair<'_> {
     }
 
     fn difference(&self, corner: &Corner) -> Difference {
-        Difference { point: corner.point, lever: corner.moving - self.pair.frame.origin }
+        Difference { point: corner.point, lever: corner.moving - self.pivot }
     }
 
     fn corners(&self, polytope: &Polytope, face: &Face) -> [Difference; 3] {

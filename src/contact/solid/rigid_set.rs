@@ -12,6 +12,9 @@ use crate::geometry::Mesh;
 use crate::number::Rational;
 use crate::scene::Shape;
 
+/// Beyond this, or below its reciprocal, products of lengths could overflow or underflow.
+pub(super) const LARGEST: f64 = 1e30;
+
 /// Where a piece's exact form is found.
 #[derive(Clone)]
 enum Source {
@@ -113,6 +116,11 @@ impl RigidSet {
         self.meshes.push((mesh.clone(), owner));
     }
 
+    /// Whether all of its pieces are within the range of floats.
+    pub fn is_moderate(&self) -> bool {
+        self.tree.pieces().iter().all(|piece| piece.is_moderate(LARGEST))
+    }
+
     /// What a piece belongs to.
     pub fn owner(&self, piece: usize) -> Touched {
         self.sources[piece].1
@@ -127,6 +135,14 @@ impl RigidSet {
                     vertices.iter().map(|&vertex| self.meshes[*mesh as usize].0.vertex(vertex)).collect();
                 ExactPiece::Hull { points, radius: Rational::zero() }
             }
+        }
+    }
+
+    /// The same piece as a shape.
+    pub fn shape(&self, piece: usize) -> Shape {
+        match self.exact(piece) {
+            ExactPiece::Hull { points, radius } => Shape::Convex { points, radius },
+            ExactPiece::Cylinder { ends: [from, to], radius } => Shape::Cylinder { from, to, radius },
         }
     }
 

@@ -2,13 +2,12 @@
 
 use super::distance::PiecePair;
 use super::exact::{ROOT_BITS, touch};
-use super::overlap::MovingPair;
 use super::tree::TreePair;
 use super::world::{Parties, SolidWorld};
 use crate::budget::{Budget, Limit};
 use crate::contact::constraint::Touched;
 use crate::cspace::Configuration;
-use crate::cspace::solid::{Frame, Variation};
+use crate::cspace::solid::Frame;
 use crate::geometry::Placement;
 use crate::number::Rational;
 use crate::scene::Bounds;
@@ -33,11 +32,7 @@ impl SolidWorld {
 
     /// Whether floats prove that two pieces touch, with the first at `frame` as seen from the second.
     pub fn surely_touch(&self, pair: PieceNumbers, frame: &Frame, margin: f64) -> bool {
-        let (pair, ticks) = (self.piece_pair(pair, frame), &mut 0);
-        let nearest = pair.nearest(&frame.origin, margin, ticks);
-        let still = MovingPair { pair, nearest, variation: &Variation::default(), margin };
-        let prospect = still.prospect(ticks);
-        prospect.is_sure && prospect.bound.least() > margin
+        self.piece_pair(pair, frame).surely_touches(margin)
     }
 
     /// Whether two pieces touch as the bodies slide, without turning, from one configuration to the positions

@@ -31,6 +31,11 @@ impl Node {
     pub fn piece(&self) -> Option<usize> {
         self.is_leaf.then_some(self.first as usize)
     }
+
+    /// The first of its two children.
+    pub fn children(&self) -> Option<u32> {
+        (!self.is_leaf).then_some(self.first)
+    }
 }
 
 impl Tree {
@@ -76,7 +81,7 @@ impl Tree {
     }
 
     #[inline]
-    fn convex(&self, number: u32) -> Cow<'_, Convex> {
+    pub fn convex(&self, number: u32) -> Cow<'_, Convex> {
         let node = self.node(number);
         let Some(piece) = node.piece() else {
             let edges = [0, 1, 2].map(|k| Vec3::ith(k, node.half[k]));

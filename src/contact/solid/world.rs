@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::body::{PivotChoice, SolidBody};
-use super::rigid_set::RigidSet;
+use super::rigid_set::{LARGEST, RigidSet};
 use super::seams::bridges;
 use super::tree::Tree;
 use crate::contact::constraint::Touched;
@@ -14,9 +14,6 @@ use crate::scene::{Bounds, Scene, Shape, box_corners};
 /// Rounding changes a length by less than this many bits of the largest magnitude involved. A test takes
 /// well under a thousand operations, each of which is right to 53 bits, and a mesh's vertices are right to 48.
 pub(crate) const MARGIN_BITS: u32 = 40;
-
-/// Beyond this, or below its reciprocal, products of lengths could overflow or underflow.
-const LARGEST: f64 = 1e30;
 
 /// Clones share their geometry.
 #[derive(Clone)]
@@ -51,11 +48,7 @@ impl Parties {
 impl SolidWorld {
     pub fn new(scene: &Scene) -> Self {
         let center = middle_of(scene);
-        let plates = scene.bounds().map(plates).unwrap_or_default();
-        let shapes =
-            scene.obstacles().iter().enumerate().map(|(number, shape)| (shape, Touched::Obstacle(number)));
-        let obstacles =
-            RigidSet::new(shapes.chain(plates.iter().map(|plate| (plate, Touched::Bounds))), &center);
+        let obstacles = obstacle_set(scene, &center);
         Self::among(scene, Arc::new(obstacles), center, PivotChoice::Central)
     }
 
@@ -80,8 +73,7 @@ impl SolidWorld {
         let bounds =
             scene.bounds().map(|bounds| [&bounds.min, &bounds.max].map(|corner| rounded(corner, &center)));
         let (space, clearance) = (SolidSpace { center, bodies: spaces }, scene.clearance().to_f64());
-        let is_finite = |tree: &Tree| tree.pieces().iter().all(|piece| piece.is_moderate(LARGEST));
-        let magnitude = if is_finite(&obstacles.tree) && bodies.iter().all(|body| is_finite(&body.set.tree)) {
+        let magnitude = if obstacles.is_moderate() && bodies.iter().all(|body| body.set.is_moderate()) {
             extent + 2.0 * space.size() + clearance
         } else {
             f64::INFINITY
@@ -116,9 +108,7 @@ impl SolidWorld {
     /// Bounds the rounding of every length, while no position is further than `distance` from the centre.
     /// It is infinite, and floats prove nothing, if the scene is beyond their range.
     pub fn margin(&self, distance: f64) -> f64 {
-        let magnitude = self.magnitude + distance;
-        let is_moderate = (1.0 / LARGEST..LARGEST).contains(&magnitude);
-        if is_moderate { magnitude / (1_u64 << MARGIN_BITS) as f64 } else { f64::INFINITY }
+        rounding_margin(self.magnitude + distance)
     }
 
     pub fn margin_at(&self, poses: &[Pose]) -> f64 {
@@ -166,6 +156,20 @@ impl SolidWorld {
         );
         [low - beyond, high + beyond]
     }
+}
+
+/// Bounds the rounding of lengths up to this magnitude; infinite if that is beyond the range of floats.
+pub(crate) fn rounding_margin(magnitude: f64) -> f64 {
+    let is_moderate = (1.0 / LARGEST..LARGEST).contains(&magnitude);
+    if is_moderate { magnitude / (1_u64 << MARGIN_BITS) as f64 } else { f64::INFINITY }
+}
+
+/// The obstacles, and a thick plate for each side of the bounds, measured from `center`.
+pub(crate) fn obstacle_set(scene: &Scene, center: &[Rational]) -> RigidSet {
+    let plates = scene.bounds().map(plates).unwrap_or_default();
+    let shapes =
+        scene.obstacles().iter().enumerate().map(|(number, shape)| (shape, Touched::Obstacle(number)));
+    RigidSet::new(shapes.chain(plates.iter().map(|plate| (plate, Touched::Bounds))), center)
 }
 
 /// A point near where things happen.

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use nalgebra::{Matrix3, Quaternion, UnitQuaternion, Vector3};
 use smallvec::SmallVec;
 
+use crate::kinematics::LaneFrame;
 use crate::number::Rational;
 
 pub(crate) type Vec3 = Vector3<f64>;
@@ -116,6 +117,12 @@ impl Twist {
 impl Frame {
     pub fn identity() -> Self {
         Self { rotation: Matrix3::identity(), origin: Vec3::zeros() }
+    }
+
+    /// Where a moving frame is in one lane.
+    #[inline]
+    pub fn of_lane(frame: &LaneFrame, lane: usize) -> Self {
+        Self { rotation: frame.rotation(lane), origin: frame.origin.lane(lane) }
     }
 
     #[inline]

@@ -61,7 +61,7 @@ pub(crate) struct Difference {
 
 impl Variation {
     /// The shifts are perpendicular.
-    pub(super) fn new(shifts: [Vec3; 3], vectors: [Vec3; 3]) -> Self {
+    pub fn new(shifts: [Vec3; 3], vectors: [Vec3; 3]) -> Self {
         let [a, b, c] = vectors;
         let step = [a + b + c, a + b - c, a - b + c, a - b - c].map(|corner| corner.norm_squared());
         let step = step.into_iter().fold(0.0, f64::max).sqrt();

@@ -35,9 +35,17 @@ impl BodyJoint {
     #[inline(always)]
     fn mount(&self, parent: &LaneFrame) -> LaneFrame {
         let lever = parent.turned(LaneVector::splat(&self.origin));
-        let axis = |k: usize| parent.turned(LaneVector::splat(&self.rotation.column(k).into()));
+        let [x, y, z] = &self.rotation.data.0;
         LaneFrame {
-            axes: [axis(0), axis(1), axis(2)],
+            axes: if self.is_unturned {
+                parent.axes
+            } else {
+                [
+                    parent.turned(LaneVector::splat(&(*x).into())),
+                    parent.turned(LaneVector::splat(&(*y).into())),
+                    parent.turned(LaneVector::splat(&(*z).into())),
+                ]
+            },
             origin: parent.origin + lever,
             spin: parent.spin,
             velocity: parent.velocity_at(lever),

@@ -54,6 +54,7 @@ pub(crate) struct BodyJoint {
     /// At the value zero, where the body's frame is in its parent's.
     pub origin: Vector3<f64>,
     pub rotation: Matrix3<f64>,
+    pub(super) is_unturned: bool,
     /// Of unit length, in the body's frame.
     pub axis: Vector3<f64>,
     /// The same placement exactly, and the joint as the URDF has it: a member and its link.
@@ -137,7 +138,7 @@ impl Linkage {
         exact: (Placement, Option<[usize; 2]>),
     ) -> BodyJoint {
         let (origin, rotation) = self.rounded(parent, &exact.0);
-        let axis = Vector3::zeros();
+        let (axis, is_unturned) = (Vector3::zeros(), !exact.0.turns());
         BodyJoint {
             parent,
             movement,
@@ -146,6 +147,7 @@ impl Linkage {
             offset: 0.0,
             origin,
             rotation,
+            is_unturned,
             axis,
             exact,
         }

@@ -11,11 +11,8 @@ use crate::cspace::solid::{BodySpace, Interpolation, between};
 use crate::number::{Rational, Sign};
 use crate::path::finish::with_grace;
 use crate::path::motion::Path;
-use crate::path::round::END_PLACES;
+use crate::path::round::{END_PLACES, QUATERNION_PLACES, places_for};
 use crate::verify::solid::SolidVerifier;
-
-/// Quaternions have at least this many places, and so a length that other programs take for 1.
-const QUATERNION_PLACES: u32 = 9;
 
 const MAX_HALVINGS: u32 = 24;
 
@@ -125,9 +122,4 @@ impl Rounding<'_> {
         self.extend([from, &middle], self.rounded(&middle), halvings + 1)?;
         self.extend([&middle, to], last, halvings + 1)
     }
-}
-
-/// The fewest decimal places whose last is worth no more than this.
-fn places_for(unit: f64) -> u32 {
-    (-libm::log10(unit.max(f64::MIN_POSITIVE))).ceil().clamp(0.0, 64.0) as u32
 }

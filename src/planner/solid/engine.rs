@@ -7,7 +7,7 @@
 //! | [cuts](super::cuts) in positions, and in the poses of a chord or of the body | no path; hints for the sampler; a path | blocked boxes, and the verifier |
 //! | the roadmap, for a robot that only slides | either, always | the verifier, and the tile tree's invariant |
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::cuts::{CutStrategy, Part};
 use super::found::Found;
@@ -21,7 +21,7 @@ use crate::cspace::Configuration;
 use crate::path::Path;
 use crate::path::solid::{finish, shortened};
 use crate::planner::open::OpenEngine;
-use crate::planner::turns::{Entrant, Progress, Strategy, take_turns};
+use crate::planner::turns::{Entry, Progress, Strategy, take_turns};
 use crate::verify::solid::SolidVerifier;
 
 /// The sampler works alone for this long after its plain phase, in about microseconds.
@@ -41,7 +41,7 @@ pub(crate) struct SolidEngine {
     world: Arc<SolidWorld>,
     /// For a robot that only slides, with no cylinder in the scene.
     open: Option<OpenEngine>,
-    parts: Option<Vec<Part>>,
+    parts: OnceLock<Vec<Part>>,
 }
 
 /// The sampler, as it takes turns.
@@ -69,7 +69,7 @@ impl SolidEngine {
         let has_formula = world.scene.has_exact_pieces()
             && world.piece_pairs().max(16 * world.body_pieces()) <= MOST_FORMULAS;
         let open = has_formula.then(|| OpenEngine::new(Arc::new(FreeSpace::new(&world.scene))));
-        Self { world, open, parts: None }
+        Self { world, open, parts: OnceLock::new() }
     }
 
     /// The engine that has the robot's roadmap.
@@ -90,7 +90,7 @@ impl SolidEngine {
     ) -> Result<Option<Path>, Limit> {
         let world = self.world.clone();
         let verifier = SolidVerifier::new(&world, budget);
-        let stances = ends.map(|end| world.stance(world.space.poses(end), world.space.ample_room(), &mut 0));
+        let stances = self.stances(ends);
         let found = match verifier.joins(&stances[0], &stances[1])? {
             true => Some(Found::Poses(stances.into())),
             false => self.search(ends, stances, may_sample, budget)?,
@@ -103,16 +103,14 @@ impl SolidEngine {
     }
 
     fn search(
-        &mut self,
+        &self,
         ends: [&Configuration; 2],
         stances: [Stance; 2],
         may_sample: bool,
         budget: &Budget,
     ) -> Result<Option<Found>, Limit> {
         let (world, hints) = (&*self.world, Hints::default());
-        let has_room = stances.iter().all(|end| end.room > 8.0 * world.margin_at(&end.poses));
-        let mut sampler =
-            (may_sample && has_room).then(|| Sampler::new(SolidVerifier::new(world, budget), stances));
+        let (has_room, mut sampler) = self.sampler(stances, may_sample, budget);
         if let Some(sampler) = &mut sampler
             && let Some(path) = sampler.advance(sampler.plain_work() + HEAD_START)?
         {
@@ -120,8 +118,52 @@ impl SolidEngine {
             let path = shortened(&verifier, path, LEAST_SHORTENING + sampler.work());
             return Ok(Some(Found::Finished(finish(&verifier, &path, ends)?)));
         }
+        take_turns(
+            self.entries(ends, has_room, sampler, &hints, budget).iter_mut().map(Entry::entrant).collect(),
+            budget,
+        )
+    }
 
-        let (parts, mut entries) = (self.parts.get_or_insert_with(|| Part::all(world)), Vec::new());
+    /// All its strategies for a query between two free configurations, for a caller that takes the turns.
+    pub(in crate::planner) fn strategies<'a>(
+        &'a self,
+        ends: [&Configuration; 2],
+        may_sample: bool,
+        hints: &'a Hints,
+        budget: &'a Budget,
+    ) -> Vec<Entry<'a, Found>> {
+        let (has_room, sampler) = self.sampler(self.stances(ends), may_sample, budget);
+        self.entries(ends, has_room, sampler, hints, budget)
+    }
+
+    fn stances(&self, ends: [&Configuration; 2]) -> [Stance; 2] {
+        ends.map(|end| self.world.stance(self.world.space.poses(end), self.world.space.ample_room(), &mut 0))
+    }
+
+    /// Whether floats show the ends to be free, and if so the sampler, unless it is switched off.
+    fn sampler<'a>(
+        &'a self,
+        ends: [Stance; 2],
+        may_sample: bool,
+        budget: &'a Budget,
+    ) -> (bool, Option<Sampler<'a>>) {
+        let has_room = ends.iter().all(|end| end.room > 8.0 * self.world.margin_at(&end.poses));
+        (
+            has_room,
+            (may_sample && has_room).then(|| Sampler::new(SolidVerifier::new(&self.world, budget), ends)),
+        )
+    }
+
+    fn entries<'a>(
+        &'a self,
+        ends: [&Configuration; 2],
+        has_room: bool,
+        sampler: Option<Sampler<'a>>,
+        hints: &'a Hints,
+        budget: &'a Budget,
+    ) -> Vec<Entry<'a, Found>> {
+        let (world, mut entries) = (&*self.world, Vec::new());
+        let parts = self.parts.get_or_init(|| Part::all(world));
         let sender =
             |number: usize| (sampler.is_some() && world.bodies.len() == 1).then(|| hints.sender(number));
         if let Some(open) = &self.open {
@@ -146,30 +188,8 @@ impl SolidEngine {
         }
         if let Some(sampler) = sampler {
             let is_last_resort = entries.iter().all(|entry| !entry.is_last_resort);
-            entries.push(Entry::new(HintedSampler { sampler, hints: &hints, round: 0 }, 6, is_last_resort));
+            entries.push(Entry::new(HintedSampler { sampler, hints, round: 0 }, 6, is_last_resort));
         }
-        take_turns(entries.iter_mut().map(Entry::entrant).collect(), budget)
-    }
-}
-
-/// A strategy, with what an [`Entrant`] says of it.
-struct Entry<'a> {
-    strategy: Box<dyn Strategy<Found> + 'a>,
-    quarters: u64,
-    is_last_resort: bool,
-}
-
-impl<'a> Entry<'a> {
-    fn new(strategy: impl Strategy<Found> + 'a, quarters: u64, is_last_resort: bool) -> Self {
-        Self { strategy: Box::new(strategy), quarters, is_last_resort }
-    }
-
-    fn entrant(&mut self) -> Entrant<'_, Found> {
-        Entrant {
-            strategy: &mut *self.strategy,
-            head_start: 0,
-            quarters: self.quarters,
-            is_complete: self.is_last_resort,
-        }
+        entries
     }
 }

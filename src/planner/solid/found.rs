@@ -4,7 +4,7 @@ use crate::contact::solid::{SolidWorld, Stance};
 use crate::cspace::solid::Pose;
 use crate::path::Path;
 
-pub(super) enum Found {
+pub(crate) enum Found {
     /// Joined by verified motions, and yet to be shortened and rounded.
     Poses(Vec<Stance>),
     Finished(Path),

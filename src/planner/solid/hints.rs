@@ -88,7 +88,7 @@ struct Batch {
 }
 
 #[derive(Default)]
-pub(super) struct Hints(Mutex<Vec<Batch>>);
+pub(crate) struct Hints(Mutex<Vec<Batch>>);
 
 impl Hints {
     fn batches(&self) -> MutexGuard<'_, Vec<Batch>> {
@@ -96,12 +96,12 @@ impl Hints {
     }
 
     /// For the strategy with this number.
-    pub fn sender(&self, number: usize) -> Sender<'_> {
+    pub(super) fn sender(&self, number: usize) -> Sender<'_> {
         Sender { hints: self, number, round: 0 }
     }
 
     /// All that were given before this round, the latest last.
-    pub fn take(&self, round: u64) -> Vec<Hint> {
+    pub(super) fn take(&self, round: u64) -> Vec<Hint> {
         let mut due: Vec<Batch> = self.batches().extract_if(.., |batch| batch.round < round).collect();
         due.sort_by_key(|batch| (batch.round, batch.sender));
         due.into_iter().flat_map(|batch| batch.hints).collect()

@@ -13,4 +13,6 @@ mod targets;
 
 pub(super) use check::SolidChecker;
 pub(super) use engine::SolidEngine;
+pub(super) use found::Found;
+pub(super) use hints::Hints;
 pub(super) use jam::jam;

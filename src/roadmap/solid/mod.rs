@@ -9,6 +9,5 @@ mod new_tile;
 mod round;
 mod search;
 mod tiles;
-mod watershed;
 
 pub(crate) use search::{CutOutcome, CutSearch, Tiling};

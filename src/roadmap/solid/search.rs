@@ -2,12 +2,12 @@
 
 use super::new_tile::TileMaker;
 use super::round::Round;
-use super::tiles::{Face, FaceState, PoseTiles, Split, Tile};
-use super::watershed::Watershed;
+use super::tiles::{FaceState, PoseTiles, Tile};
 use crate::budget::{Budget, Limit};
 use crate::contact::solid::{BoxTester, MARGIN_BITS, SolidWorld, TICKS_PER_UNIT};
 use crate::cspace::solid::{Pose, PoseDomain, Symmetry};
 use crate::parallel;
+use crate::roadmap::cut::{Face, Split, Watershed};
 use crate::verify::solid::SolidVerifier;
 
 /// The boxes that a face gets in a round, while other faces of the cut are open.
@@ -213,28 +213,17 @@ impl<'a> CutSearch<'a> {
     fn is_in_vain(&self, watershed: &Watershed) -> bool {
         let (tiles, least) = (self.tiles.tiles(), (self.tester.world.space.size() * FINEST_POSITIONS) as f32);
         let is_settled =
-            |face: &Face| face.room > 0.0 && face.tiles().iter().all(|&tile| tiles[tile].size < least);
+            |face: &Face<Tile>| face.room > 0.0 && face.tiles().iter().all(|&tile| tiles[tile].size < least);
         self.domain().spans_charts(&tiles[0].poses)
             && watershed.cut.first().is_some_and(|&face| is_settled(&self.tiles.faces()[face]))
     }
 
-    /// Splits the larger tile at each open face of the cut, and the largest tiles of the route. A route that is
-    /// no path must have a tile that is not free, so the second makes every cut with a margin appear in the end.
     fn refine(&mut self, watershed: &Watershed) -> Result<(), Limit> {
         let (tiles, faces) = (self.tiles.tiles(), self.tiles.faces());
-        let size = |&tile: &usize| if tiles[tile].axis.is_some() { tiles[tile].size } else { 0.0 };
-        let largest = |group: &[usize]| {
-            let least = 0.7 * group.iter().map(size).fold(f32::MIN_POSITIVE, f32::max);
-            group.iter().copied().filter(|tile| size(tile) >= least).collect::<Vec<usize>>()
-        };
-        let open = watershed.cut.iter().chain(&watershed.crossings).map(|&face| &faces[face]);
-        let open = open.filter(|face| {
+        let size = |tile: usize| if tiles[tile].axis.is_some() { tiles[tile].size } else { 0.0 };
+        let chosen = watershed.tiles_to_split(&self.tiles, size, |face| {
             matches!(face.state, FaceState::Open) && (face.room <= 0.0 || self.tiling == Tiling::Positions)
         });
-        let mut chosen: Vec<usize> =
-            open.flat_map(|face| largest(&face.tiles())).chain(largest(&watershed.route)).collect();
-        chosen.sort_unstable();
-        chosen.dedup();
         if chosen.is_empty() && watershed.cut.iter().all(|&face| matches!(faces[face].state, FaceState::Open))
         {
             return Err(Limit::Precision(MARGIN_BITS));
@@ -247,7 +236,7 @@ impl<'a> CutSearch<'a> {
                 .axis
                 .and_then(|axis| tile.poses.halves(axis.into()))
                 .expect("a tile with an axis has halves");
-            Ok::<(Split, u64), Limit>((
+            Ok::<(Split<Tile>, u64), Limit>((
                 (number, halves.map(|half| maker.tile(half, tile.best.as_deref(), &mut ticks))),
                 ticks,
             ))

@@ -1,21 +1,13 @@
 //! Where a motion in space first touches something.
 
-use super::sweep::{Demand, Encounter, SolidVerifier};
+use super::sweep::{Demand, SolidVerifier};
 use crate::budget::Limit;
 use crate::contact::Touched;
-use crate::contact::solid::{MARGIN_BITS, PieceNumbers};
+use crate::contact::solid::PieceNumbers;
 use crate::cspace::Configuration;
 use crate::cspace::solid::{Frame, Interpolation, Motion};
 use crate::number::Rational;
-
-/// The share of the way at which contact is first made is found to this many bits.
-const PLACE_BITS: u32 = 24;
-
-/// The work after which a graze is given up on: about a minute's.
-const MAX_TICKS: u64 = 1 << 31;
-
-/// At most this many pairs of pieces are set aside as too near to tell.
-const MOST_UNCLEAR: usize = 64;
+use crate::verify::earliest::{Encounter, MAX_TICKS, MotionCheck};
 
 /// A body that touches something, what that is, and about how far along the motion contact begins.
 type FirstContact = (usize, Touched, f64);
@@ -28,25 +20,11 @@ pub(crate) fn first_contact(
 ) -> Result<Option<FirstContact>, Limit> {
     let check =
         Check { verifier, ends, interpolation, motion: verifier.world.space.motion(ends, interpolation) };
-    let (mut ignored, mut unclear) = (Vec::new(), 0);
-    loop {
-        let demand = Demand { span: [0.0, 1.0], room: 0.0, ignored: &ignored, max_ticks: MAX_TICKS };
-        let Some(encounter) = verifier.encounter(&check.motion, demand)? else {
-            return if unclear == 0 { Ok(None) } else { Err(Limit::Precision(MARGIN_BITS)) };
-        };
-        let first = check.earliest(encounter, demand)?;
-        match check.touches(first.pair, [first.time, encounter.time]) {
-            Some(true) => {
-                let (body, touched) = verifier.world.touched(first.pair);
-                return Ok(Some((body, touched, first.time)));
-            }
-            Some(false) => {}
-            None if unclear == MOST_UNCLEAR => return Err(Limit::Precision(MARGIN_BITS)),
-            None => unclear += 1,
-        }
-        ignored.push(first.pair);
-        verifier.budget.check()?;
-    }
+    let describe = |Encounter { pair, time }| {
+        let (body, touched) = verifier.world.touched(pair);
+        (body, touched, time)
+    };
+    Ok(check.first_contact()?.map(describe))
 }
 
 struct Check<'a> {
@@ -56,31 +34,25 @@ struct Check<'a> {
     motion: Motion,
 }
 
-impl Check<'_> {
-    /// The first encounter, given any one.
-    fn earliest(&self, mut encounter: Encounter, demand: Demand) -> Result<Encounter, Limit> {
-        let mut free_until = 0.0;
-        for _ in 0..PLACE_BITS {
-            let span = [free_until, 0.5 * (free_until + encounter.time)];
-            match self.verifier.encounter(&self.motion, Demand { span, ..demand })? {
-                Some(earlier) => encounter = earlier,
-                None => free_until = span[1],
-            }
-        }
-        Ok(encounter)
+impl MotionCheck for Check<'_> {
+    type Pair = PieceNumbers;
+
+    fn encounter(
+        &self,
+        span: [f64; 2],
+        ignored: &[PieceNumbers],
+    ) -> Result<Option<Encounter<PieceNumbers>>, Limit> {
+        self.verifier.encounter(&self.motion, Demand { span, room: 0.0, ignored, max_ticks: MAX_TICKS })
     }
 
-    /// Whether two pieces touch at any time, given times at which they seem to; `None` if that is not shown.
-    fn touches(&self, pair: PieceNumbers, times @ [first, _]: [f64; 2]) -> Option<bool> {
-        let (world, margin) = (self.verifier.world, self.verifier.margin(&self.motion));
-        let overlap_at = |time: f64| {
-            let outer = pair.parties.other.map_or_else(Frame::identity, |other| self.motion[other].at(time));
-            world.surely_touch(pair, &self.motion[pair.parties.body].at(time).seen_from(&outer), margin)
-        };
-        let later = (0..MARGIN_BITS).map(|halvings| first + (1.0 - first) / (1_u64 << halvings) as f64);
-        if times.into_iter().chain(later).any(overlap_at) {
-            return Some(true);
-        }
+    fn surely_touch(&self, pair: PieceNumbers, time: f64) -> bool {
+        let outer = pair.parties.other.map_or_else(Frame::identity, |other| self.motion[other].at(time));
+        let frame = self.motion[pair.parties.body].at(time).seen_from(&outer);
+        self.verifier.world.surely_touch(pair, &frame, self.verifier.margin(&self.motion))
+    }
+
+    fn touch_exactly(&self, pair: PieceNumbers, times @ [first, _]: [f64; 2]) -> Option<bool> {
+        let world = self.verifier.world;
         let bodies = [Some(pair.parties.body), pair.parties.other].into_iter().flatten();
         if bodies.into_iter().all(|body| world.space.bodies[body].alignment(self.ends).1) {
             return world.touch_exactly(pair, self.ends);

@@ -11,6 +11,7 @@ use crate::contact::solid::{
     NodePair, Parties, PieceNumbers, PiecePair, SolidWorld, Stance, TICKS_PER_UNIT, TreePair,
 };
 use crate::cspace::solid::{BodyMotion, Frame, Motion, Pose, Vec3};
+use crate::verify::earliest::Encounter;
 
 /// A span is halved at most this many times.
 const MAX_DEPTH: u32 = 44;
@@ -31,13 +32,6 @@ pub(crate) struct SolidVerifier<'a> {
     next_check: Cell<u64>,
 }
 
-/// Two pieces that could not be kept apart at about this time.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Encounter {
-    pub pair: PieceNumbers,
-    pub time: f64,
-}
-
 /// What is asked of a motion.
 #[derive(Clone, Copy)]
 pub(super) struct Demand<'a> {
@@ -49,7 +43,7 @@ pub(super) struct Demand<'a> {
 }
 
 enum Stop {
-    Encounter(Encounter),
+    Encounter(Encounter<PieceNumbers>),
     Limit(Limit),
 }
 
@@ -121,7 +115,11 @@ impl<'a> SolidVerifier<'a> {
     }
 
     /// `None` if no pieces touch during the span.
-    pub(super) fn encounter(&self, motion: &Motion, demand: Demand) -> Result<Option<Encounter>, Limit> {
+    pub(super) fn encounter(
+        &self,
+        motion: &Motion,
+        demand: Demand,
+    ) -> Result<Option<Encounter<PieceNumbers>>, Limit> {
         let least_gap = demand.room + self.margin(motion);
         let last_tick = self.ticks.get().saturating_add(demand.max_ticks);
         for parties in self.world.parties() {

@@ -7,9 +7,9 @@
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::tiles::PoseTiles;
+use super::tiles::{CutTile, Face, Tiles};
 
-pub(super) struct Watershed {
+pub(crate) struct Watershed {
     /// The numbers of its faces, the roomiest first.
     pub cut: Vec<usize>,
     /// The tiles of a route from the start to the goal, and the faces between them.
@@ -19,11 +19,11 @@ pub(super) struct Watershed {
 
 impl Watershed {
     /// `None` if there is no route.
-    pub fn new(tiles: &PoseTiles) -> Option<Self> {
+    pub fn new(tiles: &Tiles<impl CutTile>) -> Option<Self> {
         let count = tiles.tiles().len();
         let (start, goal, mut sets) = (count as u32, count as u32 + 1, UnionFind::<u32>::new(count + 2));
         for (number, tile) in tiles.tiles().iter().enumerate() {
-            match tile.holds {
+            match tile.holds() {
                 [true, true] => {
                     return Some(Self { cut: Vec::new(), route: vec![number], crossings: Vec::new() });
                 }
@@ -57,16 +57,37 @@ impl Watershed {
         let (route, crossings) = route_in(tiles, &forest);
         Some(Self { cut, route, crossings })
     }
+
+    /// The larger tile at each face of the cut or the route that is `in_doubt`, and the largest tiles of the route. A
+    /// route that is no path must have a tile that is not free, so the second makes every cut with a margin appear in
+    /// the end. `size` is zero for a tile that is not to be split.
+    pub fn tiles_to_split<T: CutTile>(
+        &self,
+        tiles: &Tiles<T>,
+        size: impl Fn(usize) -> f32,
+        in_doubt: impl Fn(&Face<T>) -> bool,
+    ) -> Vec<usize> {
+        let largest = |group: &[usize]| {
+            let least = 0.7 * group.iter().map(|&tile| size(tile)).fold(f32::MIN_POSITIVE, f32::max);
+            group.iter().copied().filter(|&tile| size(tile) >= least).collect::<Vec<usize>>()
+        };
+        let faces = self.cut.iter().chain(&self.crossings).map(|&face| &tiles.faces()[face]);
+        let at_faces = faces.filter(|face| in_doubt(face)).flat_map(|face| largest(&face.tiles()));
+        let mut chosen: Vec<usize> = at_faces.chain(largest(&self.route)).collect();
+        chosen.sort_unstable();
+        chosen.dedup();
+        chosen
+    }
 }
 
 /// The way from a tile of the start to one of the goal, through faces that join them.
-fn route_in(tiles: &PoseTiles, forest: &[usize]) -> (Vec<usize>, Vec<usize>) {
+fn route_in(tiles: &Tiles<impl CutTile>, forest: &[usize]) -> (Vec<usize>, Vec<usize>) {
     let edges = forest.iter().map(|&face| {
         let [a, b] = tiles.faces()[face].tiles();
         (a as u32, b as u32, face)
     });
     let graph = petgraph::graph::UnGraph::<(), usize>::from_edges(edges);
-    let holds = |tile: usize, end: usize| tiles.tiles()[tile].holds[end];
+    let holds = |tile: usize, end: usize| tiles.tiles()[tile].holds()[end];
     let mut starts = graph.node_indices().filter(|node| holds(node.index(), 0));
     let found = starts
         .find_map(|start| petgraph::algo::astar(&graph, start, |node| holds(node.index(), 1), |_| 1, |_| 0));

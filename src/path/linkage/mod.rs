@@ -1,0 +1,7 @@
+//! Paths of a linkage: shortened in floats, and then rounded and verified as they will be printed.
+
+mod round;
+mod shorten;
+
+pub(crate) use round::finish;
+pub(crate) use shorten::shortened;
