@@ -47,8 +47,9 @@ pub(super) fn read(text: &str) -> Parsed<Lists> {
     let (mut lists, mut allowance) = (Lists::default(), Allowance::default());
     // A face may come before its vertices, so each waits as its place and the end of its corners.
     let (mut faces, mut corners) = (Vec::new(), Vec::new());
-    for line in text.split('\n') {
-        let line = line.split_once('#').map_or(line, |(statement, _)| statement).trim_ascii();
+    // Normals and texture coordinates are about half of the lines.
+    for line in text.split('\n').filter(|line| !matches!(line.as_bytes(), [b'v', b'n' | b't', b' ', ..])) {
+        let line = split_at_byte(line, b'#').0.trim_ascii();
         let (span, mut words) = (Span::of(line, text), line.split_ascii_whitespace());
         match words.next() {
             Some("v") => {
@@ -103,6 +104,11 @@ pub(super) fn read(text: &str) -> Parsed<Lists> {
     Ok(lists)
 }
 
+/// What precedes the first such ASCII byte, and the rest. On short texts this is quicker than `split_once`.
+fn split_at_byte(text: &str, byte: u8) -> (&str, &str) {
+    text.split_at(text.bytes().position(|other| other == byte).unwrap_or(text.len()))
+}
+
 /// Blanks each backslash that ends a statement's line, and that line end, so every offset stays.
 fn with_lines_joined(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
@@ -125,7 +131,7 @@ fn with_lines_joined(text: &str) -> Cow<'_, str> {
 
 /// The vertex, counted from 0, of a corner `v`, `v/vt`, `v//vn` or `v/vt/vn` that follows `count` vertices.
 fn read_corner(word: &str, span: Span, count: usize) -> Parsed<u32> {
-    let (vertex, rest) = word.split_once('/').unwrap_or((word, ""));
+    let (vertex, rest) = split_at_byte(word, b'/');
     let is_rest_sound = rest.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'/' | b'-'));
     let number = vertex.parse::<i32>().ok().filter(|_| is_rest_sound);
     let number =

@@ -66,7 +66,11 @@ pub(super) fn check_spelling(element: Element, name: &str) -> Parsed<()> {
 }
 
 fn is_slip(written: &str, name: &str) -> bool {
-    written != name
+    // One slip leaves one end of a name as it was. Most names fail that quick test.
+    let agree = |a: Option<u8>, b: Option<u8>| a.map(|a| a.to_ascii_lowercase()) == b;
+    (agree(written.bytes().next(), name.bytes().next())
+        || agree(written.bytes().next_back(), name.bytes().next_back()))
+        && written != name
         && written.len().abs_diff(name.len()) <= 1
         && strsim::osa_distance(&written.to_lowercase(), name) <= 1
 }
