@@ -25,7 +25,8 @@ const GALLERY: &[(&str, &str)] = gallery![
     "four-bar",
     "stairwell",
     "hallway",
-    "wardrobe"
+    "wardrobe",
+    "packer"
 ];
 
 const EXAMPLES: &str = "\

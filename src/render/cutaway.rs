@@ -90,7 +90,8 @@ impl Artist<'_> {
         let poses = stills.iter().map(|still| still.poses.clone()).chain(moments).flatten();
         let bodies: Vec<Spots> =
             poses.zip(own.iter().cycle()).map(|(pose, spots)| spots.map(|spot| pose.apply(&spot))).collect();
-        let angles = self.angles.unwrap_or_else(|| best_angles(&bodies, parts.len(), &forms));
+        let angles =
+            self.angles.unwrap_or_else(|| best_angles(&bodies, parts.len(), self.linkage.is_some(), &forms));
         let sight = Sight::new(angles, &bodies);
         let touched = subject.contact().and_then(|(_, contact)| contact.obstacle());
         let look = |(number, (form, is_cut)): (usize, (&Form, bool))| {

@@ -83,6 +83,13 @@ impl Sight {
         let steps = self.bodies.iter().zip(self.bodies.iter().skip(count));
         steps.map(|((_, from), (_, to))| (to.centre() - from.centre()).xy().norm()).sum()
     }
+
+    /// How wide the robot appears, given that it has so many bodies, summed over the moments.
+    fn width(&self, count: usize) -> f64 {
+        let centres =
+            |bodies: &[(Spots, Block)]| Block::EMPTY.with(bodies.iter().map(|(_, block)| block.centre()));
+        self.bodies.chunks(count).map(|bodies| centres(bodies).size().x).sum()
+    }
 }
 
 /// Whether a convex ring lies between a point and the eye.
@@ -96,13 +103,16 @@ fn covers(ring: &[Point], point: &Point) -> bool {
 }
 
 /// The direction from which bodies, `count` at each moment, are least hidden and least foreshortened.
-pub(super) fn best_angles(bodies: &[Spots], count: usize, obstacles: &[Form]) -> [f64; 2] {
+/// A robot that `is_jointed` should not be seen end on either, or its links hide each other.
+pub(super) fn best_angles(bodies: &[Spots], count: usize, is_jointed: bool, obstacles: &[Form]) -> [f64; 2] {
     let sights = SIDES.map(|side| Sight::new([side, HOME[1]], bodies));
     let longest = sights.iter().map(|sight| sight.travel(count)).fold(f64::MIN_POSITIVE, f64::max);
+    let widest = sights.iter().map(|sight| sight.width(count)).fold(f64::MIN_POSITIVE, f64::max);
     let cost = |side: usize| {
         let hidden = sights[side].hidden_by(obstacles.iter().map(|form| &form.mesh));
         let share = hidden.iter().map(|hidden| hidden.share()).sum::<f64>() / hidden.len().max(1) as f64;
-        HIDING * share - sights[side].travel(count) / longest + if side == 0 { 0.0 } else { LOYALTY }
+        let width = if is_jointed { sights[side].width(count) / widest } else { 0.0 };
+        HIDING * share - sights[side].travel(count) / longest - width + if side == 0 { 0.0 } else { LOYALTY }
     };
     let best = (0..SIDES.len()).map(|side| (cost(side), SIDES[side])).min_by(|a, b| a.0.total_cmp(&b.0));
     best.map_or(HOME, |(_, side)| [side, HOME[1]])

@@ -16,8 +16,9 @@ use crate::scene::Shape;
 /// Bounds this many times the size of everything in them are left outside the picture.
 const VAST: f64 = 40.0;
 
-/// Round all that an arm sweeps, this share of its size is shown.
-const ARM_MARGIN: f64 = 0.5;
+/// Obstacles that reach further than this from what an arm sweeps, as a share of its size, are cropped to the next.
+const FAR_FROM_AN_ARM: f64 = 1.5;
+const ARM_MARGIN: f64 = 0.3;
 
 /// How many poses fill in where the robot can get to, and how many of them are outlined.
 const REACHED_POSES: usize = 500;
@@ -90,8 +91,8 @@ impl Artist<'_> {
         let others: Vec<_> =
             scene.queries().iter().flat_map(|q| [floats(&q.start), floats(&q.goal)]).collect();
         let robot = landmarks.iter().chain(&others).fold(Block::EMPTY, with_robot);
-        // An arm stays near its base, however large the floor is.
-        let is_cropped = self.linkage.is_some() && !landmarks.is_empty();
+        let is_vast = content.meet(&robot.padded(FAR_FROM_AN_ARM, 3)) != content;
+        let is_cropped = is_vast && self.linkage.is_some() && !landmarks.is_empty();
         let content = if is_cropped { content.meet(&robot.padded(ARM_MARGIN, 3)) } else { content };
         let content = Block { min: content.min.inf(&robot.min), max: content.max.sup(&robot.max) };
         let has_formulas = scene.obstacles().iter().any(|shape| !shape.regions().is_empty());

@@ -11,5 +11,7 @@ mod planner;
 mod program;
 mod quantifier_commands;
 mod released;
+mod urdf_files;
+mod urdf_pictures;
 #[cfg(feature = "viewer")]
 mod viewer;

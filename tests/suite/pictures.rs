@@ -5,7 +5,7 @@ use std::fs;
 use crate::program::{Folder, HOSTILE, ROOM, statuses};
 
 /// The text of an attribute, from the first element after `marker` that has it.
-fn attribute<'a>(svg: &'a str, marker: &str, name: &str) -> &'a str {
+pub fn attribute<'a>(svg: &'a str, marker: &str, name: &str) -> &'a str {
     let rest = svg.split_once(marker).unwrap().1;
     rest.split_once(&format!(" {name}=\"")).unwrap().1.split('"').next().unwrap()
 }
@@ -20,7 +20,7 @@ fn every_gallery_scene_has_its_answer_and_a_picture_of_it() {
         let mut command = folder.command("plan scene.ron --json --svg out.svg --query");
         let output = command.arg(&scene.queries()[0].name).output().unwrap();
         let is_stuck = scene.name().unwrap().contains("does not go");
-        let (status, sign) = if is_stuck { ("no_path", "jams here") } else { ("path", "<animateTransform") };
+        let (status, sign) = if is_stuck { ("no_path", "jams here") } else { ("path", "<animate") };
         assert_eq!(statuses(&serde_json::from_slice(&output.stdout).unwrap()), [status], "{text}");
         let svg = folder.read("out.svg");
         assert!(svg.contains(scene.name().unwrap()) && svg.contains(sign), "{text}");

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use assert_cmd::cargo::cargo_bin;
 use serde_json::Value;
@@ -65,14 +65,16 @@ impl Folder {
     }
 
     pub fn pipe(&self, input: &str, arguments: &str) -> Run {
-        let output =
-            assert_cmd::Command::from_std(self.command(arguments)).write_stdin(input).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code().unwrap(), out, err }
+        Run::of(assert_cmd::Command::from_std(self.command(arguments)).write_stdin(input).output().unwrap())
     }
 }
 
 impl Run {
+    pub fn of(output: Output) -> Self {
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: output.status.code().unwrap(), out, err }
+    }
+
     /// Standard output, from a run that ended with this code and no message.
     #[track_caller]
     pub fn ends(self, code: i32) -> String {

@@ -3,9 +3,11 @@
 use std::cell::OnceCell;
 use std::f64::consts::PI;
 
+use crate::budget::Budget;
+use crate::contact::linkage::LinkageWorld;
 use crate::contact::solid::SolidWorld;
 use crate::cspace::solid::{BodySpace, Pose};
-use crate::cspace::{Axis, AxisKind};
+use crate::cspace::{Axis, AxisKind, Configuration};
 use crate::kinematics::{Linkage, Travel};
 use crate::number::{Interval, Rational};
 use crate::render::frame::Block;
@@ -21,6 +23,7 @@ pub struct Solids {
     pub axes: Vec<Axis>,
     /// Built when first needed, since a large mesh takes a while.
     world: OnceCell<SolidWorld>,
+    linkage_world: OnceCell<LinkageWorld>,
 }
 
 /// The numbers of the coordinates that are parts of quaternions.
@@ -71,11 +74,29 @@ impl Solids {
                 Travel::Quaternion(_) => axis(-1.0, 1.0),
             }));
         }
-        Self { scene: scene.clone(), axes, world: OnceCell::new() }
+        Self { scene: scene.clone(), axes, world: OnceCell::new(), linkage_world: OnceCell::new() }
+    }
+
+    pub fn is_free(&self, configuration: &[f64]) -> bool {
+        if self.scene.has_urdf() {
+            self.are_links_free(configuration)
+        } else {
+            self.are_bodies_free(configuration)
+        }
+    }
+
+    fn are_links_free(&self, configuration: &[f64]) -> bool {
+        let world = self.linkage_world.get_or_init(|| LinkageWorld::new(&self.scene));
+        let exact: Option<Vec<Rational>> =
+            configuration.iter().map(|&value| Rational::from_f64(value)).collect();
+        let is_zero = |start: usize| configuration[start..start + 4] == [0.0; 4];
+        !self.scene.robot().quaternion_starts(3).into_iter().any(is_zero)
+            && exact
+                .is_some_and(|at| matches!(world.contact(&Configuration(at), &Budget::default()), Ok(None)))
     }
 
     /// Of a mesh that is not convex only the surface counts, so a body wholly inside one looks free.
-    pub fn is_free(&self, configuration: &[f64]) -> bool {
+    fn are_bodies_free(&self, configuration: &[f64]) -> bool {
         let world = self.world.get_or_init(|| SolidWorld::new(&self.scene));
         let pose = |(place, body): (nalgebra::Isometry3<f64>, &BodySpace)| Pose {
             position: place.translation.vector - rounded(&world.space.center)

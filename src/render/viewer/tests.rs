@@ -228,3 +228,26 @@ fn a_body_in_space_is_moved_and_turned_and_the_picture_holds_still() {
         rig.drag([0.0, 0.0], [0.5, 0.5], true);
     }
 }
+
+#[test]
+fn a_urdfs_hand_follows_the_cursor_within_its_limits_beside_a_body_that_turns() {
+    let mut rig = Rig::new(
+        r#"Scene(robot: Team([Urdf(text: "<robot><link name='base'/>
+            <joint name='turn' type='revolute'><parent link='base'/><child link='hand'/><axis xyz='0 0 1'/>
+                <limit lower='0' upper='1.5'/></joint>
+            <link name='hand'><collision><origin xyz='2 0 0'/><geometry><sphere radius='0.1'/></geometry></collision></link>
+            </robot>"), Rigid(Cuboid(min: (-1, -0.1, -0.1), max: (1, 0.1, 0.1)))]),
+            bounds: (min: (-5, -5, -2), max: (5, 5, 2)),
+            queries: [(start: (0.2, -3, -3, 0, 0, 0, 0), goal: (1.5, -3, 3, 0, 0, 0, 0))])"#,
+    );
+    let (at, before) = (|angle: f64| [2.0 * angle.cos(), 2.0 * angle.sin()], rig.ends()[0].clone());
+    rig.drag(at(0.2), at(0.8), true);
+    assert_near(&rig.ends()[0], &[&[0.8], &before[1..]].concat(), 0.05);
+    rig.drag(at(0.8), at(-0.4), true);
+    assert_near(&rig.ends()[0], &[&[0.0], &before[1..]].concat(), 0.0);
+    rig.drag([-2.1, -3.0], [-3.0, -2.1], false);
+    let start = rig.ends()[0].clone();
+    assert!(start[..4] == [0.0, -3.0, -3.0, 0.0] && start[7].abs() < 0.98, "{start:?}");
+    rig.send(Input::Key('v'));
+    assert!(rig.state.drawing().unwrap().note.contains("URDF has no roadmap"));
+}
