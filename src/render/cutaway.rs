@@ -132,17 +132,9 @@ impl Artist<'_> {
 
     /// For a query with no path: a configuration in which the robot is stuck, with its label; and a note.
     fn jam(&self, subject: Subject) -> (Option<(&'static str, Vec<Rational>)>, &'static str) {
-        let Some(query) = subject.query.filter(|_| subject.has_no_path()) else { return (None, "") };
-        if self.linkage.is_some() {
-            let straight = self.planner.check(&[query.start.clone(), query.goal.clone()], self.budget);
-            return match straight {
-                Ok(Some(collision)) => (
-                    Some(("stopped here", collision.configuration)),
-                    "Vermilion shows where the direct motion is stopped. Every other is stopped somewhere too.",
-                ),
-                _ => (None, ""),
-            };
-        }
+        // An arm has no smaller copy that goes the same way.
+        let is_wanted = subject.has_no_path() && self.linkage.is_none();
+        let Some(query) = subject.query.filter(|_| is_wanted) else { return (None, "") };
         match self.planner.jam(query, self.budget) {
             Some(at) => (
                 Some(("jams here", at)),

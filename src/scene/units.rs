@@ -2,6 +2,7 @@
 
 use super::model::{Robot, Scene};
 use super::shape::Shape;
+use crate::input::quoted;
 
 /// A body this many times the longest side of the bounds is suspect. A mesh is suspect as soon as
 /// it cannot fit along their diagonal.
@@ -44,10 +45,28 @@ impl Scene {
             None => (("the robot", width(bodies())), UNBOUNDED),
         };
         let mut meshes = self.obstacles.iter().zip(1..).filter(|(shape, _)| has_mesh(shape));
-        bodies().find_map(of_body).or_else(|| {
+        let of_links = || self.robot.members().iter().find_map(link_hint);
+        bodies().find_map(of_body).or_else(of_links).or_else(|| {
             meshes.find_map(|(shape, number)| hint(&format!("obstacle {number}"), shape, other, ratio))
         })
     }
+}
+
+/// Advice for a URDF with a mesh that is far larger than the spacing of its joints.
+fn link_hint(robot: &Robot) -> Option<String> {
+    let Robot::Urdf(mechanism) = robot else { return None };
+    let offsets = mechanism.links()[1..].iter().flat_map(|link| link.origin.at());
+    let spacing = offsets.map(|offset| offset.to_f64().abs()).fold(0.0, f64::max);
+    mechanism.links().iter().find_map(|link| {
+        let times = width(link.shapes.iter().filter(|shape| has_mesh(shape))) / spacing;
+        (times.is_finite() && times >= UNBOUNDED).then(|| {
+            format!(
+                "link {} is {times:.0} times the longest distance between joints, so their units may differ: a mesh \
+                 in millimetres needs `scale=\"0.001 0.001 0.001\"` in a URDF, or `scale: 0.001` in a scene",
+                quoted(&link.name)
+            )
+        })
+    })
 }
 
 fn has_mesh(shape: &Shape) -> bool {

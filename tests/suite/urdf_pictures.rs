@@ -51,7 +51,7 @@ fn a_visual_mesh_is_drawn_if_it_can_be_read_and_nothing_is_touched() {
     assert!(picture(&folder, 1) == picture(&plain, 1));
     folder.write("fin.obj", "v 0 0 0\nv 2 0 0\nv 0 1 1\nf 1 2 3\n");
     assert!(picture(&folder, 1) != picture(&plain, 1));
-    for (query, words) in [(2, "goal is blocked"), (3, "stopped here")] {
+    for (query, words) in [(2, "goal is blocked"), (3, "no path exists")] {
         assert!(picture(&folder, query) == picture(&plain, query) && picture(&plain, query).contains(words));
     }
 }

@@ -193,6 +193,20 @@ fn a_mesh_is_scaled_along_each_axis_and_may_be_mirrored() {
 }
 
 #[test]
+fn a_mesh_in_millimetres_gets_a_hint() {
+    let given =
+        "meshes: [(\"t\", Mesh(vertices: [(0, 0, 0), (300, 0, 0), (0, 50, 0)], triangles: [(0, 1, 2)]))]";
+    let hint = |scale: &str| {
+        let text = with_shape(&format!("<mesh filename='t' {scale}/>"))
+            .replace("</joint>", "<origin xyz='0 0 0.3'/></joint>");
+        scene(&text, given).unwrap().units_hint()
+    };
+    assert!(
+        hint("").unwrap().starts_with("link `a` is 1000 times") && hint("scale='1e-3 1e-3 1e-3'").is_none()
+    );
+}
+
+#[test]
 fn pairs_may_touch_by_body_by_joint_or_by_the_srdf() {
     let text = robot(&[
         joint("base", "a", "continuous", ""),
