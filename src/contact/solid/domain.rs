@@ -5,42 +5,59 @@ use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
 use super::convex::{Convex, Core};
 use super::world::SolidWorld;
 use crate::contact::constraint::Touched;
-use crate::cspace::solid::{PoseDomain, Symmetry, Vec3};
+use crate::cspace::solid::{PoseDomain, Symmetry, Vec3, Wall};
 
 /// The axes are chosen to suit this many of the largest pieces.
 const LARGEST_PIECES: usize = 32;
 
+/// A wall that is thinner than this share of the body's size would take many halvings to find.
+const THIN: f64 = 0.25;
+
 impl SolidWorld {
     /// The poses among which the only body has a path between these positions, if it has any.
     pub fn domain(&self, ends: [&Vec3; 2]) -> PoseDomain {
-        let ([low, high], axes) = (self.positions(0, ends), self.natural_axes());
+        let largest = self.largest_obstacles();
+        let ([low, high], axes) = (self.positions(0, ends), Self::natural_axes(&largest));
         let half = axes.abs().tr_mul(&(0.5 * (high - low)));
         let symmetry = self.space.bodies[0].symmetry;
         let cuboid = self.cuboid_axes().filter(|_| symmetry == Symmetry::None);
-        PoseDomain {
-            middle: 0.5 * (low + high),
-            axes: axes * Matrix3::from_diagonal(&half),
-            symmetry,
-            cuboid,
-        }
+        let middle = 0.5 * (low + high);
+        let wall = |piece: &&Convex| {
+            let [low, high] =
+                [-1.0, 1.0].map(|sign| Vec3::from_fn(|k, _| sign * piece.extent(&(axes.column(k) * sign))));
+            let (widths, size) = (high - low, self.space.size());
+            let axis = widths.imin();
+            let is_thin =
+                widths[axis] < THIN * size && (0..3).all(|k| k == axis || widths[k] > 4.0 * widths[axis]);
+            let corners = [low.add_scalar(-size), high.add_scalar(size)];
+            is_thin.then(|| Wall {
+                axis,
+                corners: corners.map(|corner| (corner - axes.tr_mul(&middle)).component_div(&half)),
+            })
+        };
+        let walls = largest.iter().filter_map(wall).collect();
+        PoseDomain { middle, axes: axes * Matrix3::from_diagonal(&half), symmetry, cuboid, walls }
     }
 
-    /// The perpendicular axes along which the largest obstacles are thinnest, so that faces of tiles can lie in walls.
-    fn natural_axes(&self) -> Matrix3<f64> {
+    fn largest_obstacles(&self) -> Vec<&Convex> {
         let pieces = self.obstacles.tree.pieces().iter().enumerate();
         let own = pieces.filter(|&(number, _)| self.obstacles.owner(number) != Touched::Bounds);
         let mut largest: Vec<(f64, &Convex)> =
             own.map(|(_, piece)| (piece.reach_from(&piece.support(&Vec3::x())), piece)).collect();
         largest.sort_by(|a, b| b.0.total_cmp(&a.0));
-        largest.truncate(LARGEST_PIECES);
+        largest.into_iter().take(LARGEST_PIECES).map(|(_, piece)| piece).collect()
+    }
+
+    /// The perpendicular axes along which some obstacles are thinnest, so that faces of tiles can lie in walls.
+    fn natural_axes(largest: &[&Convex]) -> Matrix3<f64> {
         let volume = |axes: &Matrix3<f64>| -> f64 {
             let width = |piece: &Convex, axis: Vec3| piece.extent(&axis) + piece.extent(&-axis);
             largest
                 .iter()
-                .map(|(_, piece)| axes.column_iter().map(|axis| width(piece, axis.into())).product::<f64>())
+                .map(|piece| axes.column_iter().map(|axis| width(piece, axis.into())).product::<f64>())
                 .sum()
         };
-        let candidates = largest.iter().filter_map(|(_, piece)| own_axes(piece));
+        let candidates = largest.iter().filter_map(|piece| own_axes(piece));
         candidates.fold(
             Matrix3::identity(),
             |best, axes| if volume(&axes) < 0.9 * volume(&best) { axes } else { best },

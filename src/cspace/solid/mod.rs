@@ -13,6 +13,6 @@ mod variation;
 pub(crate) use body::{BodySpace, Symmetry};
 pub(crate) use motion::{BodyMotion, Interpolation, Motion};
 pub(crate) use pose::{Frame, Pose, Poses, Twist, Twists, Vec3, between, moved, rounded};
-pub(crate) use pose_box::{PoseBox, PoseDomain};
+pub(crate) use pose_box::{PoseBox, PoseDomain, Wall};
 pub(crate) use space::SolidSpace;
 pub(crate) use variation::{Affine, Difference, Variation};

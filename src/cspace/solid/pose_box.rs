@@ -35,6 +35,28 @@ pub(crate) struct PoseDomain {
     /// For a cuboid about its pivot, the rotation from the coordinate axes to its edges. Quaternions are then those
     /// of its edges, so that half turns about them, which leave it as it is, take each chart to the others.
     pub cuboid: Option<UnitQuaternion<f64>>,
+    pub walls: Vec<Wall>,
+}
+
+/// The middle plane of a thin obstacle, where the pivot is likeliest to be stopped. It only guides.
+#[derive(Clone, Debug)]
+pub(crate) struct Wall {
+    /// The coordinate that is constant on it.
+    pub axis: usize,
+    /// The lowest and the highest coordinates near the obstacle, with the plane in their middle.
+    pub corners: [Vec3; 2],
+}
+
+impl Wall {
+    /// Its coordinate, if it passes through or by a box.
+    fn level_by(&self, poses: &PoseBox) -> Option<i32> {
+        let [low, high] = self.corners.map(|corner| corner * f64::from(ONE));
+        let is_near =
+            (0..3).all(|k| low[k] <= f64::from(poses.0[k][1]) && f64::from(poses.0[k][0]) <= high[k]);
+        // The planes of several pieces of one wall are made the same.
+        is_near
+            .then(|| (low[self.axis].midpoint(high[self.axis]) / 256.0).round().clamp(-2e6, 2e6) as i32 * 256)
+    }
 }
 
 impl PoseBox {
@@ -63,10 +85,15 @@ impl PoseBox {
 
     /// Its two halves; `None` if it is too thin.
     pub fn halves(&self, axis: usize) -> Option<[Self; 2]> {
-        let (mut low, mut high, middle) = (*self, *self, self.0[axis][0] + self.width(axis) / 2);
-        low.0[axis][1] = middle;
-        high.0[axis][0] = middle;
-        (self.width(axis) > 1).then_some([low, high])
+        self.parted(axis, self.0[axis][0] + self.width(axis) / 2)
+    }
+
+    /// Its two parts on either side of a level; `None` unless that is strictly inside it.
+    fn parted(&self, axis: usize, level: i32) -> Option<[Self; 2]> {
+        let (mut low, mut high) = (*self, *self);
+        low.0[axis][1] = level;
+        high.0[axis][0] = level;
+        (self.0[axis][0] < level && level < self.0[axis][1]).then_some([low, high])
     }
 
     /// The same rotations, by the opposite quaternions.
@@ -106,6 +133,17 @@ impl PoseDomain {
     /// Every pose.
     pub fn whole(&self) -> PoseBox {
         PoseBox(std::array::from_fn(|axis| if axis < self.rotation_axes().end { WHOLE } else { [0, 0] }))
+    }
+
+    /// The two parts of a box on either side of a wall across an axis, or else its halves.
+    pub fn parted_at_wall(&self, poses: &PoseBox, axis: usize) -> Option<[PoseBox; 2]> {
+        let mut walls = self.walls.iter().filter(|wall| wall.axis == axis);
+        walls.find_map(|wall| poses.parted(axis, wall.level_by(poses)?)).or_else(|| poses.halves(axis))
+    }
+
+    /// Whether a face lies in the plane of a wall.
+    pub fn is_in_wall(&self, face: &PoseBox) -> bool {
+        self.walls.iter().any(|wall| wall.level_by(face).is_some_and(|level| face.0[wall.axis] == [level; 2]))
     }
 
     /// Whether a box stands for every chart.
@@ -156,11 +194,12 @@ impl PoseDomain {
     /// The position itself if a box has it, and otherwise the nearest that it has.
     pub fn nearest_position(&self, poses: &PoseBox, position: &Vec3) -> Vec3 {
         let offset = position - self.middle_position(poses);
-        let excess = |shift: &Vec3| {
-            let share = offset.dot(shift) / shift.norm_squared();
-            shift * (share - share.clamp(-1.0, 1.0))
+        let excess = |k: usize| {
+            let (axis, half) = (self.axes.column(k), poses.half_width(k));
+            let along = offset.dot(&axis) / axis.norm_squared();
+            axis * (along - along.clamp(-half, half))
         };
-        position - self.shift_vectors(poses).iter().map(excess).sum::<Vec3>()
+        position - (0..3).map(excess).sum::<Vec3>()
     }
 
     /// The pose in the middle of a box within one chart.

@@ -68,7 +68,9 @@ impl TileMaker<'_> {
         if self.tester.stops_ball([from.position, to.position], ticks) {
             return Ok(walled);
         } else if a.best.is_some() {
-            return Ok(room);
+            // A flat body fits close beside a thin wall on both sides, so only the wall's own plane tells.
+            let face = a.poses.shared_face(&b.poses).filter(|face| self.tester.domain.is_in_wall(face));
+            return Ok(face.map_or(room, |face| room.min(self.best_pose(&face, &from, ticks).0 as f32)));
         }
         let (verifier, to) =
             (SolidVerifier::new(world, budget), from.moved(&world.space.bodies[0].least_twist(&from, &to)));

@@ -228,13 +228,16 @@ impl<'a> CutSearch<'a> {
         {
             return Err(Limit::Precision(MARGIN_BITS));
         }
-        let (maker, budget) = (self.maker(), self.verifier.budget);
+        let (maker, budget, tiling) = (self.maker(), self.verifier.budget, self.tiling);
         let made = parallel::map(&chosen, 20 * chosen.len() as u64, |&number| {
             budget.check()?;
             let (tile, mut ticks) = (&tiles[number], 0);
             let halves = tile
                 .axis
-                .and_then(|axis| tile.poses.halves(axis.into()))
+                .and_then(|axis| match tiling {
+                    Tiling::Positions => maker.tester.domain.parted_at_wall(&tile.poses, axis.into()),
+                    Tiling::Poses => tile.poses.halves(axis.into()),
+                })
                 .expect("a tile with an axis has halves");
             Ok::<(Split<Tile>, u64), Limit>((
                 (number, halves.map(|half| maker.tile(half, tile.best.as_deref(), &mut ticks))),
