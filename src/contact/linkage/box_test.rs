@@ -26,6 +26,9 @@ const MOST_PAIRS: usize = 24;
 const TICKS_PER_BOX: u64 = 20;
 const TICKS_PER_VARIATION: u64 = 8;
 
+/// A box is halved on its widest side once that is this many times as wide as the side that seems to matter.
+const LOPSIDED: f64 = 256.0;
+
 /// What is known of a box.
 pub(crate) enum JointBoxVerdict {
     Blocked,
@@ -61,7 +64,9 @@ struct JointRange {
 struct Lead {
     /// Its depth, which is negative for a gap, over how far it moves.
     promise: f64,
+    /// The coordinate that moves it most, and about how far that moves its group.
     axis: usize,
+    size: f64,
 }
 
 struct Findings {
@@ -115,29 +120,35 @@ impl<'a> JointBoxTester<'a> {
         if findings.lead.is_none() {
             views.iter().for_each(|view| view.measure_gap(&mut findings, ticks));
         }
-        JointBoxVerdict::Unknown {
-            room: findings.room.min(widest.0),
-            size: widest.0,
-            axis: findings.lead.map(|lead| lead.axis),
-        }
+        let axis = findings
+            .lead
+            .and_then(|lead| if lead.size * LOPSIDED < widest.0 { widest.1 } else { Some(lead.axis) });
+        JointBoxVerdict::Unknown { room: findings.room.min(widest.0), size: widest.0, axis }
     }
 
     fn view(&self, pair: &GroupPair, frames: &[LaneFrame], half: &Joints) -> PairInBox<'a> {
         let (world, outer) = (self.world, Frame::of_lane(&frames[self.world.groups[pair.groups[1]].body], 0));
+        let (relative, (center, radius)) =
+            (world.frame_of(pair, frames), world.groups[pair.groups[0]].ball().unwrap_or_default());
         let range = |(number, lever): (usize, f64)| {
             let (joint, frame) = (&world.linkage.joints[number], Frame::of_lane(&frames[number + 1], 0));
+            let (point, axis) = (
+                outer.unturned(&(frame.origin - outer.origin)),
+                outer.unturned(&(frame.rotation * joint.axis)),
+            );
             JointRange {
                 coordinate: joint.coordinate,
-                point: outer.unturned(&(frame.origin - outer.origin)),
-                axis: outer.unturned(&(frame.rotation * joint.axis)),
+                point,
+                axis,
                 slides: joint.movement == Movement::Slide,
                 half: joint.multiplier.abs() * half[joint.coordinate],
-                lever,
+                // The chain's levers leave the slides out.
+                lever: lever.max(axis.cross(&(relative.place(&center) - point)).norm() + radius),
             }
         };
         PairInBox {
             sets: world.sets(pair),
-            frame: world.frame_of(pair, frames),
+            frame: relative,
             joints: pair.chain.joints().rev().map(range).collect(),
             clearance: world.clearance,
             margin: self.margin,
@@ -209,7 +220,11 @@ impl PairInBox<'_> {
         findings.room = findings.room.min(-depth);
         if findings.lead.as_ref().is_none_or(|lead| promise > lead.promise) {
             let costliest = self.joints.iter().max_by(|a, b| cost(a).total_cmp(&cost(b)));
-            findings.lead = costliest.map(|joint| Lead { promise, axis: joint.coordinate });
+            findings.lead = costliest.map(|joint| Lead {
+                promise,
+                axis: joint.coordinate,
+                size: joint.most_displacement(),
+            });
         }
     }
 

@@ -1,12 +1,14 @@
 //! A scene with a linkage as convex pieces in floats, the pairs that may not touch, and a bound on their rounding.
 
+use std::f64::consts::TAU;
+
 use super::chain::Chain;
 use super::envelope::WrappedSet;
 use crate::contact::constraint::Touched;
 use crate::contact::solid::{RigidSet, obstacle_set, rounding_margin};
-use crate::cspace::linkage::{JointMotion, JointSpace};
+use crate::cspace::linkage::{JointMotion, JointSpace, Joints};
 use crate::cspace::solid::{Frame, Vec3, rounded};
-use crate::kinematics::{LaneFrame, Linkage, Movement};
+use crate::kinematics::{BodyJoint, LaneFrame, Linkage, Movement, Travel};
 use crate::number::{Lanes, MAX_RADIANS};
 use crate::scene::{Scene, Shape};
 
@@ -137,7 +139,24 @@ impl LinkageWorld {
 
     /// A path keeps this far from contact, where its ends and its passages allow.
     pub fn ample_room(&self) -> f64 {
-        self.reach / 2048.0
+        (if self.reach > 0.0 { self.reach } else { self.extent.max(1.0) / 64.0 }) / 2048.0
+    }
+
+    /// For each coordinate, the values that are worth trying between two ends: within its limits, and no further from
+    /// the ends than a whole turn, or than the size of the scene.
+    pub fn ranges_near(&self, ends: &[Joints; 2]) -> Vec<[f64; 2]> {
+        let range = |(k, &[low, high]): (usize, &[f64; 2])| {
+            let slides = |joint: &BodyJoint| joint.coordinate == k && joint.movement == Movement::Slide;
+            let beyond =
+                if self.linkage.joints.iter().any(slides) { 2.0 * (self.extent + self.reach) } else { TAU };
+            let (least, most) = (ends[0][k].min(ends[1][k]), ends[0][k].max(ends[1][k]));
+            match self.space.travels[k] {
+                Travel::Limited(_) => [low.max(least - beyond), high.min(most + beyond)],
+                Travel::Position(_) => [low.min(least), high.max(most)],
+                Travel::Endless | Travel::Quaternion(_) => [low, high],
+            }
+        };
+        self.space.ranges.iter().enumerate().map(range).collect()
     }
 
     /// The frame of each body at a time of a motion, in the first lane.

@@ -153,12 +153,13 @@ fn slid_toward(piece: &Convex, point: &Vec3) -> Option<Vec3> {
 
 /// A ball in what a mesh encloses: its centre is enclosed exactly, and it is shown to touch no piece.
 fn enclosed_ball(set: &RigidSet, origin: &[Rational]) -> Option<Ball> {
-    let root = set
-        .tree
-        .root()
-        .filter(|root| set.has_hollow_meshes() && IN_SINGLE_PRECISION.contains(&root.radius))?;
-    let (point, margin) =
-        (Tree::new(vec![Convex::hull([Vec3::zeros()], 0.0)]), root.radius / f64::from(1 << 20));
+    let root = set.tree.root().filter(|root| {
+        set.has_hollow_meshes() && IN_SINGLE_PRECISION.contains(&(root.radius + root.center.norm()))
+    })?;
+    let (point, margin) = (
+        Tree::new(vec![Convex::hull([Vec3::zeros()], 0.0)]),
+        (root.radius + root.center.norm()) / f64::from(1 << 20),
+    );
     let room = |center: &Vec3| {
         let (frame, mut room) = (Frame { origin: *center, ..Frame::identity() }, root.radius);
         let trees = TreePair { moving: &point, frame: &frame, fixed: &set.tree };

@@ -73,7 +73,9 @@ impl JointBox {
         let [middle, half] = self.values(space);
         let holds = |(k, step): (usize, &f64)| {
             let [low, high] = space.ranges[k];
-            step.abs() <= half[k] + (low.abs() + high.abs() + joints[k].abs()) / f64::from(ONE)
+            // A member with no URDF is in no cut, and may be beyond its ranges.
+            matches!(space.travels[k], Travel::Position(_) | Travel::Quaternion(_))
+                || step.abs() <= half[k] + (low.abs() + high.abs() + joints[k].abs()) / f64::from(ONE)
         };
         space.step(&middle, joints).iter().enumerate().all(holds)
     }

@@ -14,7 +14,7 @@ use crate::number::{Rational, Sign};
 #[derive(Clone, Debug)]
 pub(crate) struct JointSpace {
     pub travels: Vec<Travel>,
-    /// For each coordinate, the values that are worth trying.
+    /// For each coordinate, all its values; for a position, a range round the scene.
     pub ranges: Vec<[f64; 2]>,
     endless: Vec<usize>,
     /// The first coordinate of each.
@@ -130,10 +130,9 @@ impl JointSpace {
         joints
     }
 
-    /// Drawn evenly from the ranges, and from all rotations.
-    pub fn random(&self, rng: &mut Rng) -> Joints {
-        let mut joints: Joints =
-            self.ranges.iter().map(|[low, high]| low + (high - low) * rng.f64()).collect();
+    /// Drawn evenly from some ranges, and from all rotations.
+    pub fn random(&self, ranges: &[[f64; 2]], rng: &mut Rng) -> Joints {
+        let mut joints: Joints = ranges.iter().map(|[low, high]| low + (high - low) * rng.f64()).collect();
         for &first in &self.quaternions {
             let rotation = Pose::with_random_rotation(Vec3::zeros(), rng).rotation;
             joints[first..][..4].copy_from_slice(rotation.coords.as_slice());

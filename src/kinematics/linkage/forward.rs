@@ -2,6 +2,8 @@
 //!
 //! Each joint adds under 2⁻⁴⁶ to the error of a frame's axes, besides the rounding of its angle.
 
+use nalgebra::Vector3;
+
 use super::frames::{LaneFrame, LaneVector};
 use super::tree::{BodyJoint, Linkage, Movement};
 use crate::number::{Lanes, cos_sin};
@@ -65,12 +67,14 @@ impl BodyJoint {
                 frame.axes[k] * Lanes::splat(self.axis[k])
             }
             None => {
-                let axis = frame.turned(LaneVector::splat(&self.axis));
-                let turned = |old: LaneVector, along: f64| {
-                    old * cos + axis.cross(old) * sin + axis * ((Lanes::ONE - cos) * along)
+                // The turn is made in the frame's own axes, so that their errors are not multiplied together.
+                let axis = LaneVector::splat(&self.axis);
+                let turned = |k: usize| {
+                    let old = LaneVector::splat(&Vector3::ith(k, 1.0));
+                    old * cos + axis.cross(old) * sin + axis * ((Lanes::ONE - cos) * self.axis[k])
                 };
-                frame.axes = [0, 1, 2].map(|k| turned(frame.axes[k], self.axis[k]));
-                axis
+                frame.axes = [0, 1, 2].map(|k| frame.turned(turned(k)));
+                frame.turned(axis)
             }
         };
         frame.spin = frame.spin + axis * rate;

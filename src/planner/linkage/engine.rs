@@ -26,6 +26,9 @@ use crate::verify::linkage::LinkageVerifier;
 /// The sampler works alone for this long, in about microseconds.
 const HEAD_START: u64 = 30_000;
 
+/// After this much work a path is less likely, and the sampler takes a third of its share.
+const FULL_SHARE_UNTIL: u64 = 200_000;
+
 pub(crate) struct LinkageEngine {
     world: Arc<LinkageWorld>,
     loose_parts: OnceLock<Vec<LoosePart>>,
@@ -36,7 +39,10 @@ struct AfterHeadStart<'a>(Sampler<'a>);
 
 impl Strategy<Route> for AfterHeadStart<'_> {
     fn advance(&mut self, max_work: u64) -> Result<Progress<Route>, Limit> {
-        Ok(self.0.advance(HEAD_START + max_work)?.map_or(Progress::Working, Progress::Path))
+        Ok(self
+            .0
+            .advance(HEAD_START + max_work.min(FULL_SHARE_UNTIL + max_work / 3))?
+            .map_or(Progress::Working, Progress::Path))
     }
 }
 
@@ -88,12 +94,16 @@ impl LinkageEngine {
         let parts = self.loose_parts.get_or_init(|| LoosePart::all(world));
         let hints: Vec<Hints> = parts.iter().map(|_| Hints::default()).collect();
         let loose = parts.iter().zip(&hints).map(|(part, hints)| {
-            Entry::new(LooseStrategy { world, part, ends, may_sample, hints, budget, begun: None }, 1, false)
+            Entry::new(
+                LooseStrategy { world, part, ends, may_sample, hints, budget, begun: None },
+                part.quarters(),
+                false,
+            )
         });
         let loose: Vec<Entry<Route>> = loose.collect();
         let mut entries = vec![
-            Entry::new(loose, 4, false),
-            Entry::new(FirstBodies::new(world, ends, room, budget), 3, !may_sample),
+            Entry::new(loose, 6, false),
+            Entry::new(FirstBodies::new(world, ends, room, budget), 2, !may_sample),
         ];
         entries.extend(sampler.map(|sampler| Entry::new(AfterHeadStart(sampler), 6, false)));
         take_turns(entries.iter_mut().map(Entry::entrant).collect(), budget)

@@ -76,6 +76,11 @@ impl LoosePart {
         parts
     }
 
+    /// Its share of the work. A single piece is decided soonest.
+    pub fn quarters(&self) -> u64 {
+        if self.pieces == 1 { 4 } else { 1 }
+    }
+
     /// A pose that is within the world's margin of the part's, at some joint values.
     fn pose(&self, world: &LinkageWorld, joints: &Joints) -> Configuration {
         let frame = Frame::of_lane(&world.frames(&world.space.motion(joints, joints), 0.0)[self.body], 0);

@@ -29,6 +29,7 @@ const CELLS_PER_NODE: u64 = 8;
 pub(super) struct Sampler<'a> {
     verifier: LinkageVerifier<'a>,
     space: &'a JointSpace,
+    ranges: Vec<[f64; 2]>,
     /// For each coordinate, the change that counts as a radian. It is more than 1 for a very long range.
     units: Joints,
     trees: [Tree; 2],
@@ -59,9 +60,8 @@ impl Tree {
 impl<'a> Sampler<'a> {
     /// The ends have more than `room` to spare.
     pub fn new(verifier: LinkageVerifier<'a>, ends: [Joints; 2], room: f64) -> Self {
-        let space = &verifier.world.space;
-        let units: Joints =
-            space.ranges.iter().map(|[low, high]| ((high - low) / (2.0 * TAU)).max(1.0)).collect();
+        let (space, ranges) = (&verifier.world.space, verifier.world.ranges_near(&ends));
+        let units: Joints = ranges.iter().map(|[low, high]| ((high - low) / (2.0 * TAU)).max(1.0)).collect();
         let trees = [(); 2].map(|()| Tree {
             nodes: Vec::new(),
             index: NearestIndex::new(space.periods()),
@@ -69,7 +69,7 @@ impl<'a> Sampler<'a> {
         });
         let rng = Rng::with_seed(0);
         let mut sampler =
-            Self { verifier, space, units, trees, room, tries: 0, halvings: 0, rng, counted: 0 };
+            Self { verifier, space, ranges, units, trees, room, tries: 0, halvings: 0, rng, counted: 0 };
         for (side, end) in ends.into_iter().enumerate() {
             sampler.add(side, end, 0);
         }
@@ -107,7 +107,7 @@ impl<'a> Sampler<'a> {
     fn nearest(&self, side: usize, to: &[f64]) -> usize {
         let (node, tried) =
             self.trees[side].index.nearest(to.iter().zip(&self.units).map(|(value, unit)| value / unit));
-        self.verifier.spend(6 + tried / 2);
+        self.verifier.spend(6 + tried);
         node
     }
 
@@ -145,7 +145,7 @@ impl<'a> Sampler<'a> {
                 .map(|(value, unit)| value + stride * unit * (2.0 * self.rng.f64() - 1.0));
             self.space.allowed(moved.collect())
         } else {
-            self.space.random(&mut self.rng)
+            self.space.random(&self.ranges, &mut self.rng)
         };
         let from = self.nearest(side, &target);
         Ok(self.step(side, from, &target, stride)?.map(|(joints, _)| self.add(side, joints, from)))

@@ -4,6 +4,7 @@ mod effort;
 mod extremes;
 mod global;
 mod grid;
+mod linkages;
 mod parry;
 mod random;
 mod shortest;
