@@ -79,6 +79,7 @@ fn queries(criterion: &mut Criterion) {
         ("body", problems::bodies()),
         ("robot", problems::other_robots()),
         ("solid", problems::solids()),
+        ("urdf", problems::arms()),
         ("growth", growth),
     ] {
         let mut group = slow_group(criterion, name);

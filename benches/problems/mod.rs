@@ -1,5 +1,6 @@
 //! The problems that `planner` and `peers` both time.
 
+mod arm;
 mod generate;
 mod ring;
 
@@ -192,6 +193,20 @@ pub fn solids() -> Vec<Problem> {
         Problem::new("piano up a stairwell", gallery!("stairwell")),
         Problem::new("sofa stood on end", gallery!("hallway")),
         Problem::new("wardrobe to the loft", gallery!("wardrobe")).stuck(),
+    ]
+}
+
+/// An arm from a URDF.
+pub fn arms() -> Vec<Problem> {
+    let (shelves, shelf_to_shelf) = (arm::shelves(), [[0.0, 0.6, 0.3], [0.0, 0.6, 0.6]]);
+    let out_of_the_hutch =
+        |link, load| arm::scene(link, load, arm::HUTCH, [[0.0, 0.55, 0.3], [1.5, 0.55, 0.3]]);
+    vec![
+        Problem::new("balls, shelf to shelf", &arm::scene(arm::balls, 0.04, &shelves, shelf_to_shelf)),
+        Problem::new("meshes, shelf to shelf", &arm::scene(arm::tube, 0.04, &shelves, shelf_to_shelf)),
+        Problem::new("balls, load of 0.18 through a hole of 0.2", &out_of_the_hutch(arm::balls, 0.09)),
+        Problem::new("meshes, load of 0.18 through a hole of 0.2", &out_of_the_hutch(arm::tube, 0.09)),
+        Problem::new("meshes, load of 0.2 at a hole of 0.2", &out_of_the_hutch(arm::tube, 0.1)).stuck(),
     ]
 }
 
