@@ -19,7 +19,7 @@
 //!
 //! | To | Use |
 //! | --- | --- |
-//! | read a scene or a map | [`Scene::load`], [`str::parse`], [`import()`] |
+//! | read a scene or a map | [`Scene::load`], [`str::parse`], [`Importer`] |
 //! | make or change a scene in code | [`Scene::builder`], [`Scene::to_builder`], and the module [`builder`] |
 //! | plan | [`Planner::plan`], which gives an [`Outcome`]; [`Planner::set_sampling`] to use the roadmap alone |
 //! | move along a [`Path`] | [`Path::at`], [`Path::samples`], and [`Scene::poses`] for `nalgebra` isometries |
@@ -66,10 +66,12 @@ pub use cad::{
     Adjacency, Cad, CadError, CadOptions, Cell, CellSet, Cluster, Coordinate, CurveEnd, Decision, Lifting,
     ProjectionOperator,
 };
-pub use formats::{ImportOptions, PathOptions, PathRecord, SmtResponse, SmtScript, import};
+pub use formats::{
+    Import, ImportOptions, Importer, PathFile, PathOptions, PathRecord, SmtResponse, SmtScript, import,
+};
 pub use formula::{Formula, NamedFormula, Quantifier};
 pub use geometry::Mesh;
-pub use input::{InputError, printable};
+pub use input::{InputError, Warning, printable};
 pub use number::{Rational, Relation, Sign};
 pub use path::Path;
 pub use planner::{Chart, Collision, Contact, Outcome, PlanError, Planner};

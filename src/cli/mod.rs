@@ -55,7 +55,7 @@ enum Command {
 
 /// Runs the command that the arguments name.
 pub fn run() -> Exit {
-    let outcome = match Cli::parse().command {
+    let outcome = match Cli::parse_from(import::join_centre(std::env::args_os())).command {
         Command::Plan(args) => plan::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Build(args) => build::run(&args),

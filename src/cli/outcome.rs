@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use miette::{Diagnostic, MietteDiagnostic, MietteHandlerOpts, ReportHandler};
-use pianomover::{InputError, Limit, PlanError, printable};
+use pianomover::{InputError, Limit, PlanError, Warning, printable};
 
 /// The program's exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +21,12 @@ impl From<Exit> for ExitCode {
     fn from(exit: Exit) -> Self {
         Self::from(exit as u8)
     }
+}
+
+/// Shows a warning on standard error.
+pub fn warn(warning: &Warning) {
+    let help = warning.help().map(|help| format!("\n  help: {help}")).unwrap_or_default();
+    let _ = writeln!(io::stderr(), "warning: {warning}{help}");
 }
 
 /// Why a command has no result.

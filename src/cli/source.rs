@@ -3,9 +3,9 @@
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use pianomover::{Planner, Query, Scene};
+use pianomover::{Planner, Query, Scene, Warning};
 
-use super::outcome::Failure;
+use super::outcome::{Failure, warn};
 
 /// The file to read for a path given on the command line, where `-` is standard input.
 pub fn input(path: &Path) -> &Path {
@@ -14,7 +14,9 @@ pub fn input(path: &Path) -> &Path {
 
 /// The planner for a scene or a saved roadmap. It is never freed, which would only delay the exit.
 pub fn planner(path: &Path) -> Result<ManuallyDrop<Planner>, Failure> {
-    Ok(ManuallyDrop::new(Planner::load(input(path))?))
+    let planner = Planner::load(input(path))?;
+    Warning::of_encoding(path).iter().for_each(warn);
+    Ok(ManuallyDrop::new(planner))
 }
 
 /// Which queries to answer.

@@ -1,7 +1,7 @@
 //! File formats. Every reader of scenes goes through the builder.
 
+mod document;
 mod import;
-mod json;
 mod mesh;
 mod paths;
 mod ron;
@@ -9,6 +9,6 @@ mod smt;
 mod urdf;
 mod xml;
 
-pub use import::{ImportOptions, import};
-pub use paths::{PathOptions, PathRecord};
+pub use import::{Import, ImportOptions, Importer, import};
+pub use paths::{PathFile, PathOptions, PathRecord};
 pub use smt::{SmtResponse, SmtScript};

@@ -8,6 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::InputError;
+use super::fault::{Fault, Span};
 use super::limits::FILE_BYTES;
 
 /// How much of a file tells what it is.
@@ -52,20 +53,43 @@ pub(crate) fn read_file_within(path: &Path, limit: impl Fn(&[u8]) -> usize) -> R
 
 /// UTF-8, UTF-16 or Windows-1252 as normalized text.
 pub(crate) fn decode<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, InputError> {
+    Ok(decode_with_doubt(name, bytes)?.0)
+}
+
+/// As [`decode`], with the first character that may be garbled.
+pub(super) fn decode_with_doubt<'a>(
+    name: &str,
+    bytes: &'a [u8],
+) -> Result<(Cow<'a, str>, Option<Fault>), InputError> {
     check_size(name, bytes.len() as u64, FILE_BYTES)?;
     // Every format begins with an ASCII character, so a zero byte beside it shows UTF-16.
     let encoding = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, _)), _) => encoding,
         (None, [1..=127, 0, ..]) => UTF_16LE,
         (None, [0, 1..=127, ..]) => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if bytes.contains(&0) || std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     };
-    let (text, _) = encoding.decode_with_bom_removal(bytes);
-    if text.contains('\0') {
-        return Err(InputError::new(name, "this is not a text file").with_help("save it as UTF-8 text"));
+    let not_text = || InputError::new(name, "this is not a text file").with_help("save it as UTF-8 text");
+    if encoding == UTF_8 && bytes.contains(&0) {
+        return Err(not_text());
     }
-    Ok(normalize(text))
+    let (text, is_damaged) = encoding.decode_with_bom_removal(bytes);
+    if text.contains('\0') {
+        return Err(not_text());
+    }
+    let text = normalize(text);
+    let (doubtful, message) = if encoding == WINDOWS_1252 {
+        let message =
+            "the file is not UTF-8, so its encoding is taken to be Windows-1252, which may garble names";
+        (text.find(|c: char| !c.is_ascii()), message.to_owned())
+    } else {
+        let message =
+            format!("these bytes are not valid in the encoding {}, and are replaced", encoding.name());
+        (is_damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten(), message)
+    };
+    let doubt = doubtful.map(|at| Fault::new(message, Span::new(at, at + 1)).help("save it as UTF-8"));
+    Ok((text, doubt))
 }
 
 /// Drops a byte-order mark, and makes each line end a line feed.

@@ -38,7 +38,7 @@ pub(crate) struct Fault(pub(super) Box<Details>);
 #[derive(Debug)]
 pub(super) struct Details {
     pub message: String,
-    /// The first is the place of the mistake itself.
+    /// The first is the place of the mistake itself. There are none if the whole text is at fault.
     pub labels: Vec<(Span, String)>,
     pub help: Option<String>,
 }
@@ -50,9 +50,16 @@ impl Fault {
         Self(Box::new(Details { message: message.into(), labels, help: None }))
     }
 
+    /// A fault of the text as a whole.
+    pub fn of_whole(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), labels: Vec::new(), help: None }))
+    }
+
     /// Says what stands at the place of the mistake.
     pub fn label(mut self, label: impl Into<String>) -> Self {
-        self.0.labels[0].1 = label.into();
+        if let Some((_, first)) = self.0.labels.first_mut() {
+            *first = label.into();
+        }
         self
     }
 

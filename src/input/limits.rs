@@ -33,6 +33,8 @@ pub(crate) const MAP_YAML_BYTES: usize = 64 << 10;
 pub(crate) const PIXELS: u64 = 1 << 26;
 /// Vertices of an imported scene: few enough for it to stay within [`VALUES`].
 pub(crate) const IMPORTED_VERTICES: usize = 750_000;
+/// Pairs of nearby edges, and rings round faces, in finding a floor or in repairing a file's polygons.
+pub(crate) const OVERLAY_STEPS: u64 = 10_000_000;
 /// Triangles of a mesh file, and of all that one scene names. So many, joined up, stay within [`VALUES`].
 pub(crate) const MESH_TRIANGLES: usize = 400_000;
 /// Vertices of a mesh file.

@@ -18,6 +18,16 @@ pub(crate) fn assert_says<T: std::fmt::Debug>(result: Result<T, InputError>, exp
     assert!(shown.contains(expected), "no {expected:?} in\n{shown}");
 }
 
+/// Checks that there is one warning for each of these pieces of text, in order.
+#[track_caller]
+pub(crate) fn assert_warns(warnings: &[Warning], expected: &[&str]) {
+    let shown: Vec<_> =
+        warnings.iter().map(|warning| format!("{warning} {}", warning.help().unwrap_or_default())).collect();
+    let all_match =
+        shown.len() == expected.len() && shown.iter().zip(expected).all(|(shown, part)| shown.contains(part));
+    assert!(all_match, "{shown:#?} are not {expected:?}");
+}
+
 /// Feeds `read` seeded corruptions of the samples. Some must be accepted, and the errors for the
 /// rest must be fit for a terminal.
 pub(crate) fn fuzz(samples: &[&str], rounds: usize, mut read: impl FnMut(&str) -> Result<(), InputError>) {
@@ -72,6 +82,16 @@ fn every_encoding_gives_the_same_text() {
         assert_eq!(decode("file", &bytes).unwrap(), "café €\nb\nc\n");
     }
     assert_says(decode("file", b"\x89PNG\r\n\x1a\n\0\0"), "not a text file");
+}
+
+#[test]
+fn an_encoding_is_not_guessed_in_silence() {
+    let warnings = |bytes: &[u8]| Source::new("file", bytes).unwrap().warnings;
+    // Cyrillic in Windows-1251, a byte that is no UTF-8 after its mark, and half a pair in UTF-16.
+    assert_warns(&warnings(b"a\r\nb \xef\xf3\xf2\xfc"), &["file:2:3: the file is not UTF-8"]);
+    assert_warns(&warnings(b"\xef\xbb\xbfab\xe9"), &["file:1:3: these bytes are not valid"]);
+    assert_warns(&warnings(b"a\0\0\xd8b\0"), &["file:1:2: these bytes are not valid"]);
+    assert_warns(&warnings("путь \u{fffd}".as_bytes()), &[]);
 }
 
 #[test]

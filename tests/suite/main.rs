@@ -3,6 +3,7 @@
 mod build_command;
 mod cad_command;
 mod check_command;
+mod import_command;
 mod layers;
 mod other_commands;
 mod pictures;

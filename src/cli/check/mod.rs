@@ -4,11 +4,11 @@ mod report;
 
 use std::path::PathBuf;
 
-use pianomover::{Budget, PathOptions, PlanError, Rational};
+use pianomover::{Budget, PathFile, PathOptions, PlanError, Rational};
 
 use super::answers::Answers;
 use super::limits::Limits;
-use super::outcome::{Exit, Failure};
+use super::outcome::{Exit, Failure, warn};
 use super::{output, source};
 use report::{Checked, Finding, Report};
 
@@ -18,6 +18,7 @@ Examples:
   pianomover plan ladder.ron --csv path.csv
   pianomover check ladder.ron path.csv
   pianomover plan ladder.ron --json | pianomover check ladder.ron - --json
+  ros2 topic echo --once --full-length /arm/joint_trajectory | pianomover check arm.ron -
 
 Exit codes: 0 if every path is free, 1 if one collides, 2 for bad input, 3 if one is undecided.";
 
@@ -28,10 +29,10 @@ pub struct Args {
     /// A scene, or a roadmap saved by `build`
     scene: PathBuf,
 
-    /// The JSON or CSV of `plan`, or a row of numbers for each waypoint; - is standard input
+    /// The JSON or CSV of `plan`, a ROS JointTrajectory, or a row of numbers for each waypoint; - is standard input
     path: PathBuf,
 
-    /// The angles are in radians, and wrapped, as OMPL prints them
+    /// The angles are in radians, and wrapped, as OMPL prints them. A unit in the header needs no option
     #[arg(long)]
     radians: bool,
 
@@ -58,7 +59,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Failure> {
     let planner = source::planner(&args.scene)?;
     let (scene, options) = (planner.scene(), PathOptions { radians: args.radians, wrapped: args.wrapped });
-    let mut paths = scene.load_paths(source::input(&args.path), options)?;
+    let PathFile { mut paths, warnings, .. } = PathFile::load(scene, source::input(&args.path), options)?;
+    warnings.iter().for_each(warn);
     if args.tolerance.is_some() {
         paths.iter_mut().for_each(|path| path.tolerance.clone_from(&args.tolerance));
     }

@@ -1,41 +1,37 @@
-//! What a file gives to a scene.
+//! What a file gives.
 
-use rustc_hash::FxHashMap;
-
-use crate::input::{Allowance, Fault, Span};
-use crate::scene::Step::{Field, Index};
+use crate::input::{Warning, printable};
+use crate::scene::Scene;
 use crate::scene::builder::{Point, ShapeSpec};
-use crate::scene::{Part, SceneError};
 
-#[derive(Default)]
-pub(super) struct Imported {
-    pub bounds: Option<(Point, Point)>,
-    pub obstacles: Vec<ShapeSpec>,
-    /// Lines of comment on how the file was understood.
+/// The result of [`Importer::load`](crate::Importer::load).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Import {
+    /// The scene, which has no queries.
+    pub scene: Scene,
+    /// What may have been misunderstood. A program should show these to its user.
+    pub warnings: Vec<Warning>,
+    /// Sentences on how the file was understood.
     pub notes: Vec<String>,
-    pub places: VertexPlaces,
-    /// What reading has left for validation.
-    pub allowance: Allowance,
 }
 
-/// Where each vertex of each ring is written, by the index of the obstacle, if that is a polygon.
-#[derive(Default)]
-pub(super) struct VertexPlaces(pub FxHashMap<usize, Vec<Vec<Span>>>);
-
-impl VertexPlaces {
-    /// The fault in the file for an error of validation, if that is about a vertex.
-    pub fn fault(&self, error: &SceneError) -> Option<Fault> {
-        let first = self.place(error.culprit())?;
-        Some(error.placed(|part| self.place(part).unwrap_or(first)))
+impl Import {
+    /// The scene as text, with the notes as comments.
+    pub fn to_ron(&self) -> String {
+        let mut text: String = self.notes.iter().map(|note| format!("// {}\n", printable(note))).collect();
+        text += self.scene.to_ron().trim_end().strip_suffix(')').unwrap_or_default();
+        let coordinates = self.scene.coordinates().join(", ");
+        text += "    // Add queries here, or give `plan` one with --from and --to.\n";
+        text + &format!(
+            "    // queries: [(name: \"first\", start: ({coordinates}), goal: ({coordinates}))],\n)\n"
+        )
     }
+}
 
-    fn place(&self, part: &Part) -> Option<Span> {
-        let [Field("obstacles"), Index(obstacle), ref within @ ..] = part.0[..] else { return None };
-        let (ring, vertex) = match *within {
-            [Field("outer"), Index(vertex)] => (0, vertex),
-            [Field("holes"), Index(hole), Index(vertex)] => (hole + 1, vertex),
-            _ => return None,
-        };
-        Some(self.0.get(&obstacle)?[ring][vertex])
-    }
+/// The parts of a scene that one file holds.
+pub(super) struct Surroundings {
+    pub bounds: Option<(Point, Point)>,
+    pub obstacles: Vec<ShapeSpec>,
+    pub notes: Vec<String>,
 }

@@ -1,15 +1,14 @@
-//! Scenes from other formats: ROS maps, WKT and GeoJSON.
+//! Scenes from other formats: grids of cells, and files of geometry.
 
-mod geojson;
 mod imported;
-mod metadata;
-mod outline;
+mod options;
+mod raster;
 mod read;
-mod ros;
 mod vector;
-mod wkt;
 
-pub use read::{ImportOptions, import};
+pub use imported::Import;
+pub use options::{ImportOptions, Importer};
+pub use read::import;
 
 #[cfg(test)]
 mod tests;

@@ -2,13 +2,18 @@
 
 mod angles;
 mod columns;
+mod header;
 mod json;
+mod label;
+mod lines;
 mod read;
 mod record;
 mod row;
 mod table;
+mod trajectory;
+mod waypoints;
 
-pub use record::{PathOptions, PathRecord};
+pub use record::{PathFile, PathOptions, PathRecord};
 
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use crate::input::{Fault, Parsed, Span, counted};
 use crate::number::decimal_comma;
 
 /// More cells than any configuration and its name can fill.
-const MAX_CELLS: usize = 4 * VARIABLES;
+pub(super) const MAX_CELLS: usize = 4 * VARIABLES;
 
 /// The characters outside double quotes, with their offsets.
 pub(super) fn outside_quotes(text: &str) -> impl Iterator<Item = (usize, char)> {
@@ -59,4 +59,11 @@ pub(super) fn split_decimal(text: &str, row: Span, cells: usize, wanted: usize) 
         decimal_comma(Span::of(&written[index..index + 3], text))
             .help(format!("give {}, each with a decimal point: 1.5, not 1,5", counted(wanted, "coordinate")))
     })
+}
+
+/// Whether a cell cannot be meant as a number.
+pub(super) fn is_word(cell: &str) -> bool {
+    let cell = unquoted(cell);
+    cell.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && !["nan", "inf", "infinity"].iter().any(|number| cell.eq_ignore_ascii_case(number))
 }

@@ -1,145 +1,165 @@
 //! Paths as rows of numbers.
 
-use super::columns::{Rows, column_order, coordinate_names, stem};
+use super::header::Header;
+use super::label::{Unit, words};
+use super::lines::Lines;
 use super::record::PathRecord;
-use super::row::{cells, outside_quotes, separator, unquoted};
+use super::row::{cells, separator, unquoted};
+use super::waypoints::{Author, Waypoints, Written, read_row};
 use crate::input::limits::{VALUES, too_many_values};
-use crate::input::{Fault, Parsed, Span};
-use crate::scene::{RotationForm, Scene};
+use crate::input::{Allowance, Fault, Parsed, Span};
+use crate::number::Rational;
+use crate::scene::Scene;
 
-/// What a spreadsheet shows for a formula that failed. A row that starts so is no comment.
-const CELL_ERRORS: &[&str] = &["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+pub(super) fn read(scene: &Scene, text: &str, doubts: &mut Vec<Fault>) -> Parsed<Written> {
+    let mut lines = Lines::new(text);
+    let header = Header::take(scene, text, &mut lines, doubts)?;
+    // Columns that are no coordinates may hold any character, so the separator is then the
+    // header's, and not found anew in each row.
+    let wide = header.as_ref().filter(|header| header.width > header.columns.order.len());
+    lines.wide = wide.and_then(|header| Some((header.separator, *header.columns.order.iter().max()?)));
+    let mut table = Table {
+        scene,
+        text,
+        header: header.as_ref(),
+        waypoints: Waypoints::new(scene),
+        allowance: Allowance::default(),
+    };
 
-/// What the first row says about the others.
-#[derive(Default)]
-struct Layout {
-    /// Set when some columns are no coordinates. They may hold any character, so the separator is
-    /// then the header's, and not found anew in each row.
-    separator: Option<char>,
-    /// The number of columns, and the one that names the query.
-    width: usize,
-    name: Option<usize>,
-    /// The column of each coordinate; empty if there is no header.
-    order: Vec<usize>,
-}
-
-pub(super) fn read(scene: &Scene, text: &str) -> Parsed<Vec<PathRecord>> {
-    let (mut paths, mut first_rows, mut layout) = (Vec::<PathRecord>::new(), Vec::new(), None::<Layout>);
-    let (mut rest, mut values, mut rows) = (text, 0, Rows::new(scene, text));
-    while let Some(row) = next_row(&mut rest, layout.as_ref()) {
-        let span = Span::of(row, text);
-        let layout = match &layout {
-            Some(layout) => layout,
-            // A spreadsheet's note of its separator.
-            None if row.strip_prefix("sep=").is_some_and(|rest| rest.len() == 1) => continue,
-            None if is_header(&cells(text, row, separator(row))?) => {
-                layout = Some(header(scene, text, row)?);
-                continue;
-            }
-            None => layout.insert(Layout::default()),
-        };
-        let cells = cells(text, row, layout.separator.unwrap_or_else(|| separator(row)))?;
+    let (mut paths, mut first_rows, mut values, mut breaks) =
+        (Vec::<PathRecord>::new(), Vec::new(), 0, Breaks::default());
+    while let Some(row) = lines.next_row() {
+        let span = Span::of(row.text, text);
+        let cells =
+            cells(text, row.text, wide.map_or_else(|| separator(row.text), |header| header.separator))?;
         values += cells.len();
         if values > VALUES {
             return Err(too_many_values(span));
         }
-        let cell = |column: usize| cells.get(column).copied().unwrap_or(&row[row.len()..]);
-        let waypoint = if layout.separator.is_none() {
-            rows.waypoint(span, &cells, &layout.order)?
-        } else if cells.len() <= layout.width {
-            let numbers: Vec<&str> = layout.order.iter().map(|&column| cell(column)).collect();
-            rows.waypoint(span, &numbers, &[])?
-        } else {
-            let surplus =
-                Fault::new(format!("this row has more than the header's {} columns", layout.width), span);
-            return Err(surplus.help("write decimals with a point, and put quotes round a name with a comma"));
+        let waypoint = table.waypoint(row.text, &cells)?;
+        let cell = |column: Option<usize>| {
+            column.map(|column| unquoted(cells.get(column).copied().unwrap_or_default()))
         };
-        let query = layout.name.map(|column| unquoted(cell(column)).replace("\"\"", "\""));
+        let query = cell(wide.and_then(|header| header.query)).map(|name| name.replace("\"\"", "\""));
+        let count = cell(wide.and_then(|header| header.counter)).and_then(|count| count.parse().ok());
         match paths.last_mut() {
-            Some(path) if path.query == query => path.waypoints.push(waypoint),
+            Some(path) if path.query == query => {
+                path.waypoints.push(waypoint);
+                breaks.step(row.blank.map(|blank| Span::of(blank, text)), count, span);
+            }
             _ => {
                 paths.push(PathRecord { query, waypoints: vec![waypoint], tolerance: None });
                 first_rows.push(span);
             }
         }
+        breaks.count = count;
     }
     // A slip in one name would otherwise cut a path in two, and leave the steps there unchecked.
-    match paths.iter().position(|path| path.waypoints.len() == 1).filter(|_| paths.len() > 1) {
-        Some(lone) => Err(Fault::new("this row's query differs from those beside it", first_rows[lone])
-            .help("give all rows of a path the same name, and each path two rows or more")),
-        None => Ok(paths),
+    if let Some(lone) = paths.iter().position(|path| path.waypoints.len() == 1).filter(|_| paths.len() > 1) {
+        return Err(Fault::new("this row's query differs from those beside it", first_rows[lone])
+            .help("give all rows of a path the same name, and each path two rows or more"));
     }
-}
+    doubts.extend(breaks.doubt());
 
-/// Takes the next row that is not blank or a comment. A line end inside quotes does not end it.
-fn next_row<'a>(rest: &mut &'a str, layout: Option<&Layout>) -> Option<&'a str> {
-    let wide = layout.and_then(|layout| Some((layout.separator?, layout.order.iter().max()?)));
-    while !rest.is_empty() {
-        let line = rest.split('\n').next()?;
-        // A query's name may begin like a comment, but then a whole waypoint follows it.
-        let has_waypoint = wide.is_some_and(|(separator, &last)| {
-            cells(line, line, separator).is_ok_and(|cells| cells.get(last).is_some_and(|cell| !is_word(cell)))
-        });
-        let starts_with = |marks: &[&str]| marks.iter().any(|mark| line.trim_start().starts_with(mark));
-        let is_data = has_waypoint || starts_with(CELL_ERRORS);
-        if !is_data && starts_with(&["#", "%", "//"]) {
-            *rest = &rest[(line.len() + 1).min(rest.len())..];
-            continue;
-        }
-        let ends = |c: char| c == '\n' || (c == '#' && wide.is_none() && !is_data);
-        let row;
-        (row, *rest) =
-            rest.split_at(outside_quotes(rest).find(|&(_, c)| ends(c)).map_or(rest.len(), |(end, _)| end));
-        *rest = rest.strip_prefix('\n').unwrap_or(rest);
-        // A spreadsheet saves a blank row as its separators.
-        if !row.chars().all(|c| c.is_whitespace() || c == ',' || c == ';') {
-            return Some(row);
-        }
-    }
-    None
-}
-
-/// Whether a cell cannot be meant as a number.
-fn is_word(cell: &str) -> bool {
-    let cell = unquoted(cell);
-    cell.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && !["nan", "inf", "infinity"].iter().any(|number| cell.eq_ignore_ascii_case(number))
-}
-
-fn is_header(cells: &[&str]) -> bool {
-    cells.iter().all(|cell| {
-        is_word(cell) || cell.starts_with(['(', '[']) && cell[1..].starts_with(char::is_alphabetic)
+    let is_plans = |header: &Header| {
+        header.query == Some(0)
+            && text
+                .lines()
+                .next()
+                .is_some_and(|line| line == format!("query,{}", scene.coordinates().join(",")))
+    };
+    Ok(Written {
+        author: if header.as_ref().is_some_and(is_plans) { Author::Plan } else { Author::Unknown },
+        mentions: mentions(text, first_rows.first().map_or(0, |first| first.start)),
+        units: header.map(|header| header.columns.units).unwrap_or_default(),
+        paths,
     })
 }
 
-fn header(scene: &Scene, text: &str, row: &str) -> Parsed<Layout> {
-    let separator =
-        Some(separator(row)).filter(|&found| found != ' ' || !row.trim().contains('\t')).unwrap_or('\t');
-    let mut names = cells(text, row, separator)?;
-    // Blanks and tabs only align; a word in brackets is the unit of the column before.
-    names.retain(|name| !name.is_empty() && !name.starts_with(['(', '[']));
-    let mut columns: Vec<usize> = (0..names.len()).collect();
-    let is = |column: usize, name: &str| unquoted(names[column]).eq_ignore_ascii_case(name);
-    let is_among = |column: usize, ours: &[String]| ours.iter().any(|our| is(column, our));
-    let forms =
-        [RotationForm::Quaternion, RotationForm::RollPitchYaw].map(|form| coordinate_names(scene, form));
-    let name = columns.iter().copied().find(|&column| names.len() > forms[1].len() && is(column, "query"));
-    columns.retain(|&column| Some(column) != name);
-    if let Some(ours) =
-        forms.iter().find(|ours| ours.iter().all(|our| columns.iter().any(|&column| is(column, our))))
-    {
-        // A column that may be a coordinate shows that the path is for another robot, unless it is
-        // an angle beside a quaternion.
-        columns.retain(|&column| {
-            is_among(column, ours) || (may_be_coordinate(names[column]) && !is_among(column, &forms[1]))
-        });
-    }
-    let kept: Vec<&str> = columns.iter().map(|&column| names[column]).collect();
-    let order =
-        column_order(scene, text, Span::of(row, text), &kept)?.into_iter().map(|k| columns[k]).collect();
-    Ok(Layout { separator: (kept.len() < names.len()).then_some(separator), width: names.len(), name, order })
+struct Table<'a> {
+    scene: &'a Scene,
+    text: &'a str,
+    header: Option<&'a Header>,
+    waypoints: Waypoints<'a>,
+    allowance: Allowance,
 }
 
-fn may_be_coordinate(name: &str) -> bool {
-    ["x", "y", "z", "angle", "theta", "yaw", "heading", "joint", "q"].contains(&stem(name).as_str())
+impl Table<'_> {
+    fn waypoint(&mut self, row: &str, cells: &[&str]) -> Parsed<Vec<Rational>> {
+        let span = Span::of(row, self.text);
+        let mut read = |cells: &[&str]| read_row(self.scene, self.text, span, cells, &mut self.allowance);
+        let (values, order) = match self.header {
+            None => (read(cells).map_err(|fault| self.without_header(fault, cells.len()))?, &[][..]),
+            Some(header) if header.width == header.columns.order.len() => {
+                (read(cells)?, &header.columns.order[..])
+            }
+            Some(header) if cells.len() <= header.width => {
+                let cell = |&column: &usize| cells.get(column).copied().unwrap_or(&row[row.len()..]);
+                (read(&Vec::from_iter(header.columns.order.iter().map(cell)))?, &[][..])
+            }
+            Some(header) => {
+                let surplus =
+                    Fault::new(format!("this row has more than the header's {} columns", header.width), span);
+                return Err(
+                    surplus.help("write decimals with a point, and put quotes round a name with a comma")
+                );
+            }
+        };
+        self.waypoints.checked(values, order, span)
+    }
+
+    /// Only a header can tell whether one more column is a time before the coordinates, or a coordinate after them.
+    fn without_header(&self, fault: Fault, cells: usize) -> Fault {
+        let ours = self.scene.coordinates();
+        match fault.advice().filter(|_| cells == ours.len() + 1 && fault.message().starts_with("expected")) {
+            Some(advice) => {
+                let help =
+                    format!("{advice}; for a time or an index, add a header such as `t,{}`", ours.join(","));
+                fault.help(help)
+            }
+            None => fault,
+        }
+    }
+}
+
+/// Signs that the rows of one path may be meant as several.
+#[derive(Default)]
+struct Breaks {
+    steps: usize,
+    blanks: usize,
+    first_blank: Option<Span>,
+    /// The time or the number of the last row, and the first row where that falls.
+    count: Option<f64>,
+    first_fall: Option<Span>,
+}
+
+impl Breaks {
+    fn step(&mut self, blank: Option<Span>, count: Option<f64>, row: Span) {
+        self.steps += 1;
+        self.blanks += usize::from(blank.is_some());
+        self.first_blank = self.first_blank.or(blank);
+        if count.zip(self.count).is_some_and(|(now, before)| now < before) {
+            self.first_fall.get_or_insert(row);
+        }
+    }
+
+    fn doubt(&self) -> Option<Fault> {
+        // A blank line after every row comes of doubled line ends.
+        let blank = self.first_blank.filter(|_| self.blanks < self.steps || self.steps == 1);
+        let (sign, place) = (blank.map(|place| ("this blank line may part two paths", place)))
+            .or(self.first_fall.map(|place| ("the time or the index goes back here", place)))?;
+        let doubt =
+            Fault::new(format!("{sign}, but the rows are checked as one path, in the order written"), place);
+        Some(doubt.help("to check several paths, name them in a column headed `query`"))
+    }
+}
+
+/// The first line before `end` that speaks of each unit of angle.
+fn mentions(text: &str, end: usize) -> Vec<(Unit, Span)> {
+    let first = |unit: Unit| {
+        let line =
+            text[..end].lines().find(|line| words(line).iter().any(|word| Unit::of(word) == Some(unit)))?;
+        Some((unit, Span::of(line, text)))
+    };
+    [Unit::Radians, Unit::Degrees].into_iter().filter_map(first).collect()
 }

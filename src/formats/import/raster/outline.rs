@@ -1,7 +1,7 @@
 //! The outlines of the blocked cells of a grid.
 
 /// A corner of a cell: columns from the left, and rows from the bottom, of the whole image.
-type Corner = [usize; 2];
+pub(super) type Corner = [usize; 2];
 
 /// A window on an image whose cells are blocked or free.
 pub(super) struct Grid {
@@ -15,6 +15,11 @@ pub(super) struct Grid {
 impl Grid {
     pub fn from_top_down(width: usize, height: usize, blocked: Vec<bool>) -> Self {
         Self { blocked, size: [width, height], window: [[0, 0], [width, height]] }
+    }
+
+    /// The columns and the rows of the whole image.
+    pub fn size(&self) -> [usize; 2] {
+        self.size
     }
 
     pub fn extent(&self) -> [Corner; 2] {

@@ -1,3 +1,6 @@
+mod headers;
+mod joints;
+
 use super::*;
 use crate::input::InputError;
 use crate::input::tests::{assert_says, fuzz};
@@ -101,7 +104,7 @@ fn mistakes_are_named_at_their_line() {
         ("query,x,y,angle\na,0,0,0\na,1,0,0\nA,2,0,0", 4, "differs"),
         ("query,x,y,angle\na,0,0,0\na,1,5,0,0", 3, "more than the header's 4"),
         ("query,x,y,angle\na,0,0", 2, "missing"),
-        ("theta,x,y\n0,0,0", 1, "out of place"),
+        ("a,x,y\n0,0,0", 1, "out of place"),
         ("{\"results\": [\n{\"waypoints\": [[0, 0]]}]}", 2, "expected 3 coordinates"),
         ("{\"results\": [\n{\"waypoints\": [[0, 0, null]]}]}", 2, "not a number"),
         ("{\"results\": [\n{\"waypoints\": [[0, 0", 2, "EOF"),
@@ -162,6 +165,7 @@ fn every_layout_gives_the_same_poses() {
         "query,x,y,z,qx,qy,qz,qw\na,1,2,3,0,0,0,1\na,4,5,6,.5,.5,.5,.5",
         "time qw qx qy qz x y z\n0 1 0 0 0 1 2 3\n1 .5 .5 .5 .5 4 5 6",
         "px,py,pz,rot.x,rot.y,rot.z,rot.w\n1,2,3,0,0,0,1\n4,5,6,.5,.5,.5,.5",
+        "x y z q_w q_x q_y q_z\n1 2 3 1 0 0 0\n4 5 6 .5 .5 .5 .5",
         "x,y,z,yaw,qx,qy,qz,qw\n1,2,3,0,0,0,0,1\n4,5,6,90,.5,.5,.5,.5",
         "1 2 3 0 0 0\n4 5 6 90 0 90",
         "query,x,y,z,roll,pitch,yaw\na,1,2,3,0,0,360\na,4,5,6,-270,0,90",
@@ -199,9 +203,10 @@ fn unclear_poses_are_refused_at_their_place() {
         ("qw qx qy qz x y z\n1 1 0 0 0 1", "path:2:1: expected 7 coordinates, found 6"),
         ("0 0 0", "path:1:1: expected 7 coordinates or 6, found 3"),
         (
-            "x y z q_w q_x q_y q_z\n0 0 0 1 0 0 0",
-            "path:1:7: of 7 coordinates this would be `qx`, but it is named `q_w`",
+            "x y z e_w e_x e_y e_z\n0 0 0 1 0 0 0",
+            "path:1:7: of 7 coordinates this would be `qx`, but it is named `e_w`",
         ),
+        ("a b c d e f\n0 0 0 1 0 0", "path:1:7: of 6 coordinates this would be `roll`, but it is named `d`"),
         (
             "x y z rx ry rz\n0 0 0 1 0 0",
             "path:1:7: of 6 coordinates this would be `roll`, but it is named `rx`",
