@@ -106,9 +106,10 @@ impl Columns {
 
 /// For each coordinate, the column with its name, or else with another spelling of that.
 fn find_all(ours: &Coordinates, labels: &[Label], candidates: &[usize]) -> Parsed<Vec<Option<usize>>> {
-    let tests: [fn(&Label, &str) -> bool; 3] = [
+    let tests: [fn(&Label, &str) -> bool; 4] = [
         |label, our| label.written == our,
         |label, our| label.written.eq_ignore_ascii_case(our),
+        |label, our| label.is_with_unit(our),
         |label, our| label.means(our),
     ];
     let mut found = vec![None; ours.len()];

@@ -8,7 +8,7 @@ pub(super) enum Unit {
     Degrees,
     /// So many to the metre.
     Length(u32),
-    /// Something in brackets that is none of these.
+    /// A unit that is not converted, or anything else in brackets.
     Other,
 }
 
@@ -20,6 +20,7 @@ impl Unit {
             "m" | "metre" | "metres" | "meter" | "meters" => Some(Self::Length(1)),
             "cm" => Some(Self::Length(100)),
             "mm" => Some(Self::Length(1000)),
+            "mrad" | "gon" | "rev" | "ft" | "km" => Some(Self::Other),
             _ => None,
         }
     }
@@ -27,13 +28,28 @@ impl Unit {
 
 /// Words that do not change what a name stands for, as in `field.pose.position.x`.
 const FILLERS: [&str; 8] = ["field", "pose", "pos", "position", "positions", "coord", "coordinate", "in"];
-const HEADINGS: [&str; 13] =
-    ["angle", "theta", "θ", "th", "yaw", "heading", "psi", "ψ", "phi", "φ", "orientation", "rotation", "rot"];
+const HEADINGS: [&str; 15] = [
+    "direction",
+    "rz",
+    "angle",
+    "theta",
+    "θ",
+    "th",
+    "yaw",
+    "heading",
+    "psi",
+    "ψ",
+    "phi",
+    "φ",
+    "orientation",
+    "rotation",
+    "rot",
+];
 const QUATERNIONS: [&str; 6] = ["q", "quat", "quaternion", "orientation", "rotation", "rot"];
 /// The whole names of columns that count time or rows.
-const COUNTERS: [&str; 16] = [
-    "t", "sec", "secs", "seconds", "i", "k", "n", "no", "idx", "index", "id", "seq", "step", "row", "point",
-    "waypoint",
+const COUNTERS: [&str; 18] = [
+    "frame", "sample", "t", "sec", "secs", "seconds", "i", "k", "n", "no", "idx", "index", "id", "seq",
+    "step", "row", "point", "waypoint",
 ];
 /// Words that mark such a column anywhere in its name.
 const CLOCKS: [&str; 4] = ["time", "timestamp", "stamp", "unnamed"];
@@ -91,6 +107,13 @@ impl<'a> Label<'a> {
         Self { written, span, words: plain(words), unit }
     }
 
+    /// Whether it is exactly this name, and then a known unit in brackets.
+    pub fn is_with_unit(&self, our: &str) -> bool {
+        self.written
+            .strip_prefix(our)
+            .is_some_and(|rest| rest.ends_with([']', ')']) && Unit::of(rest).is_some())
+    }
+
     /// Whether it is another spelling of one of our names.
     pub fn means(&self, our: &str) -> bool {
         let ours = plain(words(our));
@@ -117,8 +140,9 @@ impl<'a> Label<'a> {
 
     /// Whether it holds a time or a row's number, which only grow along a path.
     pub fn is_counter(&self) -> bool {
-        let is_named =
-            self.has_any(&CLOCKS) || matches!(&self.words[..], [only] if COUNTERS.contains(&&**only));
+        let is_named = self.has_any(&CLOCKS)
+            || matches!(&self.words[..], [only] if COUNTERS.contains(&&**only))
+            || matches!(&self.words[..], [t, unit] if t == "t" && ["s", "sec", "ms", "us", "ns"].contains(&&**unit));
         (is_named && !self.has_any(&CLOCK_FRACTIONS)) || self.written.is_empty()
     }
 

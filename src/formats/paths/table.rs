@@ -70,7 +70,7 @@ pub(super) fn read(scene: &Scene, text: &str, doubts: &mut Vec<Fault>) -> Parsed
     };
     Ok(Written {
         author: if header.as_ref().is_some_and(is_plans) { Author::Plan } else { Author::Unknown },
-        mentions: mentions(text, first_rows.first().map_or(0, |first| first.start)),
+        mentions: mentions(scene, text, first_rows.first().map_or(0, |first| first.start)),
         units: header.map(|header| header.columns.units).unwrap_or_default(),
         paths,
     })
@@ -154,11 +154,14 @@ impl Breaks {
     }
 }
 
-/// The first line before `end` that speaks of each unit of angle.
-fn mentions(text: &str, end: usize) -> Vec<(Unit, Span)> {
+/// The first line before `end` that speaks of each unit of angle, other than in a joint's name.
+fn mentions(scene: &Scene, text: &str, end: usize) -> Vec<(Unit, Span)> {
     let first = |unit: Unit| {
-        let line =
-            text[..end].lines().find(|line| words(line).iter().any(|word| Unit::of(word) == Some(unit)))?;
+        let speaks = |text: &str| words(text).iter().any(|word| Unit::of(word) == Some(unit));
+        let names: Vec<String> = scene.coordinates().into_iter().filter(|name| speaks(name)).collect();
+        let without_names =
+            |line: &str| names.iter().fold(line.to_owned(), |line, name| line.replace(name, " "));
+        let line = text[..end].lines().find(|line| speaks(&without_names(line)))?;
         Some((unit, Span::of(line, text)))
     };
     [Unit::Radians, Unit::Degrees].into_iter().filter_map(first).collect()

@@ -81,6 +81,7 @@ const ONE_TRIANGLE: &[&str] = &[
     "POLYGON ((0 0, 4 0, 0 3, 0 0)),wall\nPOINT EMPTY,post",
     " id | st_astext\n----+-----\n  1 | POLYGON((0 0,4 0,0 3,0 0))\n(1 row)\n",
     r#"{"type": "Point", "coordinates": []}
+       {"type": "LineString", "coordinates": null} {"type": "Feature", "geometry": {}}
        {"type": "MultiPolygon", "coordinates": [[], [[]], [[[0, 0], [4, 0], [0, 3], [0, 0]]]]}"#,
     "\u{1e}{\"type\": \"Feature\", \"geometry\": null}\n\u{1e}{\"type\": \"Feature\", \"properties\": {\"a\": NaN},
         \"geometry\": {\"type\": \"Polygon\", \"coordinates\": [[[0, 0], [4, 0], [0, 3], [0, 0]]]}}\n",

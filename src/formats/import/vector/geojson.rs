@@ -67,12 +67,11 @@ impl Reader<'_, '_> {
                 add_values(&format!("{key}.{}", short_key(inner.text()?)), value, &mut properties);
             }
         }
-        // A null geometry is allowed, but a misspelt key would lose an obstacle.
-        if !feature.entries().any(|(key, _)| key.as_text() == Some("geometry")) {
-            member(feature, "geometry")?;
-        }
         let is_kept = self.filter.keeps(&properties);
-        let Some(geometry) = feature.get("geometry")?.filter(|_| is_kept) else { return Ok(()) };
+        let geometry = member(feature, "geometry")?;
+        if !is_kept || is_empty(geometry) {
+            return Ok(());
+        }
         if let Some(written) = written.filter(|_| self.circle.is_none())
             && kind(geometry)? == "Point"
         {
@@ -87,6 +86,9 @@ impl Reader<'_, '_> {
             return member(geometry, "geometries")?.list()?.iter().try_for_each(|one| self.geometry(one));
         }
         let coordinates = member(geometry, "coordinates")?;
+        if is_empty(coordinates) {
+            return Ok(());
+        }
         let (kind, parts) = match kind.strip_prefix("Multi") {
             Some(single) => (single, coordinates.list()?),
             None => (kind, std::slice::from_ref(coordinates)),
@@ -122,9 +124,21 @@ impl Reader<'_, '_> {
     }
 }
 
+/// A member that must be there, even if it is null: a misspelt key would otherwise lose an obstacle.
 fn member<'n, 'a>(object: &'n Node<'a>, key: &str) -> Parsed<&'n Node<'a>> {
+    let null =
+        || object.entries().find(|(written, _)| written.as_text() == Some(key)).map(|(_, value)| value);
     let start = Span::new(object.span.start, object.span.start + 1);
-    object.get(key)?.ok_or_else(|| Fault::new(format!("this is not GeoJSON: it has no `{key}`"), start))
+    let found = object.get(key)?.or_else(null);
+    found.ok_or_else(|| Fault::new(format!("this is not GeoJSON: it has no `{key}`"), start))
+}
+
+fn is_empty(node: &Node) -> bool {
+    match &node.value {
+        Value::Null => true,
+        Value::List(items) | Value::Map(items) => items.is_empty(),
+        Value::Scalar(_) => false,
+    }
 }
 
 fn kind(object: &Node) -> Parsed<&'static str> {
