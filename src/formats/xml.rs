@@ -79,6 +79,9 @@ fn syntax_fault(error: &Error, text: &str) -> Fault {
         Error::NodesLimitReached => {
             Fault::new(format!("the file passes the limit of {XML_NODES} XML nodes"), at(0))
         }
+        Error::NoRootNode => {
+            Fault::new("the file holds no XML element", at(0)).help("export or copy it again")
+        }
         Error::UnexpectedEndOfStream | Error::UnclosedRootNode => {
             Fault::new("the file ends inside an element", at(text.trim_end().len()))
                 .help("it may be cut short: export or copy it again")

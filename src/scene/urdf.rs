@@ -23,8 +23,8 @@ pub(crate) struct Description {
     pub has_visuals: bool,
     /// Those of each link, once a picture has asked for them.
     pub visuals: OnceLock<Vec<Vec<Shape>>>,
-    /// The XML, and each collision mesh by the name that it has there. They are all that is needed to
-    /// read it again.
+    /// The XML, and each collision mesh in the order of the names that they have there. They are all
+    /// that is needed to read it again.
     pub text: String,
     pub meshes: Vec<(String, Mesh)>,
     /// Where the search for its other files starts, unless it may open none.

@@ -302,6 +302,7 @@ fn mistakes_are_refused_at_their_lines() {
         (with_shape("<mesh filename='a.stl' scale='1 0 1'/>"), 4, "`scale` has a zero"),
         (with_shape("<mesh filename='package://absent/a.stl'/>"), 4, "ROS_PACKAGE_PATH"),
         ("\n<!DOCTYPE robot [<!ENTITY e 'ee'>]>\n<robot>&e;</robot>".into(), 2, "a DTD is not supported"),
+        (String::new(), 1, "holds no XML element"),
         ("<sdf/>".into(), 1, "convert the file to URDF"),
         ("<robot><group/></robot>".into(), 1, "an SRDF goes in `srdf`"),
     ];
@@ -335,6 +336,11 @@ fn a_scenes_mistakes_about_its_robot_are_refused() {
         ("carries: [(link: \"hands\", shape: Sphere(radius: 1))]", "\"hands", "did you mean `hand`?"),
         ("carries: [(link: \"hand\", shape: Circle(radius: 1))]", "Circle", "mixes 2D and 3D"),
         ("carries: [(link: \"hand\", shape: Region(\"x > 0\"))]", "Region", "cannot be part of a robot"),
+        (
+            "meshes: [(\"t\", Mesh(vertices: [(0, 0, 0)], triangles: [(0, 0, 0)]))]",
+            "\"t",
+            "no collision mesh named `t`",
+        ),
         ("rotation: 90", "90", "mixes 2D and 3D"),
     ];
     for (fields, place, words) in cases {

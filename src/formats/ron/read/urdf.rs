@@ -11,7 +11,7 @@ use crate::formats::urdf::read_srdf;
 use crate::geometry::Mesh;
 use crate::input::{Fault, Parsed, quoted};
 use crate::scene::builder::{self, UrdfSpec};
-use crate::scene::check_lone_mesh;
+use crate::scene::{Urdf, check_lone_mesh};
 
 const FIELDS: &[&str] =
     &["file", "text", "meshes", "srdf", "srdf_text", "ignore", "held", "carries", "at", "rotation"];
@@ -19,14 +19,16 @@ const FIELDS: &[&str] =
 pub(super) fn read_urdf_robot(reader: &mut Reader, node: &Node) -> Parsed<UrdfSpec> {
     let fields = node.structure("Urdf", FIELDS)?;
     let meshes = read_meshes(reader, &fields)?;
-    let mut robot = builder::urdf(match (fields.optional("file"), fields.optional("text")) {
+    let urdf = match (fields.optional("file"), fields.optional("text")) {
         (Some(file), None) => reader.files.urdf(file, meshes)?,
         (None, Some(text)) => reader.files.written_urdf(text, meshes)?,
         _ => {
             return Err(Fault::new("`Urdf` needs either `file` or `text`", node.head())
                 .help("write `Urdf(file: \"arm.urdf\")`"));
         }
-    });
+    };
+    check_meshes_are_used(&fields, &urdf)?;
+    let mut robot = builder::urdf(urdf);
     robot = match (fields.optional("srdf"), fields.optional("srdf_text")) {
         (None, None) => robot,
         (Some(file), None) => robot.srdf(reader.files.srdf(file)?),
@@ -79,4 +81,20 @@ fn read_meshes(reader: &mut Reader, fields: &Fields) -> Parsed<FxHashMap<String,
         }
     }
     Ok(meshes)
+}
+
+/// After a slip in a name, the file would be read in place of the mesh that is given.
+fn check_meshes_are_used(fields: &Fields, urdf: &Urdf) -> Parsed<()> {
+    let used: Vec<&str> = urdf.0.meshes.iter().map(|(name, _)| name.as_str()).collect();
+    for node in items(fields, "meshes")?.iter().map(|item| &item.items()[0]) {
+        let name = node.string()?;
+        if used.binary_search(&name.as_str()).is_err() {
+            return Err(Fault::new(
+                format!("the URDF has no collision mesh named {}", quoted(&name)),
+                node.span(),
+            )
+            .help("write the `filename` exactly as the URDF does"));
+        }
+    }
+    Ok(())
 }
