@@ -15,7 +15,7 @@ pub(crate) use coordinates::{Measure, RotationForm};
 pub use error::SceneError;
 pub(crate) use error::{Part, Step};
 pub use mechanism::Mechanism;
-pub(crate) use mechanism::{JointCoordinate, MechanismLink, MovingJoint};
+pub(crate) use mechanism::MovingJoint;
 pub use model::{Bounds, Link, Query, Robot, Scene};
 pub use shape::Shape;
 pub(crate) use shape::box_corners;
