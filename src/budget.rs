@@ -45,6 +45,7 @@ pub enum Limit {
 pub struct Budget {
     deadline: Option<Instant>,
     max_cells: u64,
+    max_work: Option<u64>,
     shared: Arc<Shared>,
 }
 
@@ -57,7 +58,7 @@ struct Shared {
 impl Default for Budget {
     /// No time limit, and [`Budget::DEFAULT_MAX_CELLS`].
     fn default() -> Self {
-        Self { deadline: None, max_cells: Self::DEFAULT_MAX_CELLS, shared: Arc::default() }
+        Self { deadline: None, max_cells: Self::DEFAULT_MAX_CELLS, max_work: None, shared: Arc::default() }
     }
 }
 
@@ -109,5 +110,18 @@ impl Budget {
 
     pub(crate) fn max_cells(&self) -> u64 {
         self.max_cells
+    }
+
+    /// For one plan that may take about so many microseconds of counted work, and as many cells as that makes.
+    /// `None` if the cap on cells is already that low.
+    pub(crate) fn for_work(&self, work: u64) -> Option<Self> {
+        const WORK_PER_CELL: u64 = 8;
+        let max_cells = work / WORK_PER_CELL;
+        (max_cells < self.max_cells).then(|| Self { max_cells, max_work: Some(work), ..self.clone() })
+    }
+
+    /// A cap on work, for searches whose cells differ too much in cost to serve as one.
+    pub(crate) fn max_work(&self) -> Option<u64> {
+        self.max_work
     }
 }

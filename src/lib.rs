@@ -22,6 +22,7 @@
 //! | read a scene or a map | [`Scene::load`], [`str::parse`], [`Importer`] |
 //! | make or change a scene in code | [`Scene::builder`], [`Scene::to_builder`], and the module [`builder`] |
 //! | plan | [`Planner::plan`], which gives an [`Outcome`]; [`Planner::set_sampling`] to use the roadmap alone |
+//! | keep away from things, or drive | [`Planner::set_margin`], [`Planner::set_differential`]; [`Planner::clearance`] for the room that there is |
 //! | move along a [`Path`] | [`Path::at`], [`Path::samples`], and [`Scene::poses`] for `nalgebra` isometries |
 //! | test a configuration, or any planner's path | [`Planner::contact`], [`Planner::check`], [`Planner::check_slerp`] |
 //! | build, save and load a roadmap | [`Planner::build`], [`Planner::to_bytes`], [`Planner::load`] |
@@ -74,7 +75,7 @@ pub use geometry::Mesh;
 pub use input::{InputError, Warning, printable};
 pub use number::{Rational, Relation, Sign};
 pub use path::Path;
-pub use planner::{Chart, Collision, Contact, Outcome, PlanError, Planner};
+pub use planner::{Chart, Clearance, Collision, Contact, Outcome, PlanError, Planner};
 pub use poly::Poly;
 pub use render::SvgOptions;
 #[cfg(feature = "viewer")]

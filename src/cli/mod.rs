@@ -4,6 +4,7 @@ mod answers;
 mod build;
 mod cad;
 mod check;
+mod clearance;
 mod completions;
 mod example;
 mod import;
@@ -44,6 +45,7 @@ struct Cli {
 enum Command {
     Plan(plan::Args),
     Check(check::Args),
+    Clearance(clearance::Args),
     Build(build::Args),
     View(view::Args),
     Import(import::Args),
@@ -58,6 +60,7 @@ pub fn run() -> Exit {
     let outcome = match Cli::parse_from(import::join_centre(std::env::args_os())).command {
         Command::Plan(args) => plan::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Clearance(args) => clearance::run(&args),
         Command::Build(args) => build::run(&args),
         Command::View(args) => view::run(&args),
         Command::Import(args) => import::run(&args),

@@ -88,6 +88,7 @@ impl From<PlanError> for Failure {
                     "`plan` takes the scene itself; `build` needs a free space of strict inequalities, with no quantifier",
                 ),
             ),
+            PlanError::NoClearance => Self::usage(error, Some("build the margin into the formula")),
             PlanError::Contradiction(_) => Self::usage(error, Some("build it again from its scene")),
             _ => Self::usage(error, None),
         }

@@ -29,6 +29,17 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// "x = 1, y = 2".
+pub fn named_values<'a>(names: &[String], values: impl IntoIterator<Item = &'a Rational>) -> String {
+    names.iter().zip(values).map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+/// "  the contact is at (1, 2)", and the end of the line; nothing if there is no such place.
+pub fn contact_line<'a>(at: Option<impl IntoIterator<Item = &'a Rational>>) -> String {
+    let values = at.map(|at| at.into_iter().map(ToString::to_string).collect::<Vec<_>>().join(", "));
+    values.map(|values| format!("  the contact is at ({values})\n")).unwrap_or_default()
+}
+
 /// A name on one line, with what a terminal would act on written as an escape.
 pub fn escaped(name: &str) -> String {
     let escape =

@@ -6,12 +6,14 @@ use super::axes::configuration_space;
 use super::broad_phase::Constraints;
 use super::clause::{Atom, Clause};
 use super::constraint::Touched;
+use super::meeting::meeting_point;
 use super::pairs::{self, UnsupportedPair};
 use super::plane::FloatScene;
 use super::remainder::{Remainder, Verdict};
 use super::segment::holds_along;
 use super::world::World;
 use crate::budget::{Budget, Limit};
+use crate::cspace::solid::Vec3;
 use crate::cspace::{ConfigurationSpace, Dependence, Offsets, Parity, chart_poly, sign_at};
 use crate::formula::{Formula, Token, evaluate};
 use crate::geometry::Piece;
@@ -99,7 +101,12 @@ impl FreeSpace {
 
     /// The geometry in floats, if the scene is planar and made of shapes.
     pub fn floats(&self) -> Option<&FloatScene> {
-        self.floats.get_or_init(|| FloatScene::new(&self.world)).as_ref()
+        self.floats.get_or_init(|| self.new_floats()).as_ref()
+    }
+
+    /// As [`Self::floats`], for the caller to own.
+    pub fn new_floats(&self) -> Option<FloatScene> {
+        FloatScene::new(&self.world)
     }
 
     pub fn scene(&self) -> &Scene {
@@ -252,6 +259,16 @@ impl FreeSpace {
     pub fn describe(&self, constraint: usize) -> (Touched, String) {
         let (body, touched) = self.constraints().get(constraint).parties();
         (touched, touched.sentence(body, |body| self.world.bodies[body].name.clone(), &self.world.clearance))
+    }
+
+    /// About where a constraint fails at some offsets, measured from [`Self::center`].
+    pub fn meeting_point(&self, constraint: usize, at: &[f64]) -> Option<Vec3> {
+        meeting_point(&self.world, self.constraints().get(constraint), at)
+    }
+
+    /// The longest side of the box in which things happen.
+    pub fn size(&self) -> &Rational {
+        &self.world.size
     }
 
     /// One bit for each axis that moves a body of a constraint.

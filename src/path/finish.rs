@@ -35,7 +35,10 @@ pub(crate) fn finish(verifier: &Verifier, path: Vec<Waypoint>, turns: &WholeTurn
 }
 
 /// Does a task, and if the budget is spent, does it again with a little more time.
-pub(super) fn with_grace<T>(budget: &Budget, task: impl Fn(&Budget) -> Result<T, Limit>) -> Result<T, Limit> {
+pub(crate) fn with_grace<T>(
+    budget: &Budget,
+    mut task: impl FnMut(&Budget) -> Result<T, Limit>,
+) -> Result<T, Limit> {
     match task(budget) {
         Err(limit @ (Limit::Time | Limit::Cancelled)) => {
             task(&Budget::default().with_time_limit(GRACE)).map_err(|_| limit)

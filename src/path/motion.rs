@@ -17,6 +17,7 @@ pub struct Path {
     distances: Vec<f64>,
     /// The route and the tolerance, for a path through thin cells.
     thin: Option<(Vec<String>, Rational)>,
+    bottleneck: Option<Vec<Rational>>,
 }
 
 impl Path {
@@ -39,12 +40,23 @@ impl Path {
             floats,
             distances,
             thin: None,
+            bottleneck: None,
         }
     }
 
     /// The same polyline, as one that follows a curve through these cells.
     pub(super) fn through(self, route: Vec<String>, tolerance: Rational) -> Self {
         Self { thin: Some((route, tolerance)), ..self }
+    }
+
+    pub(crate) fn with_bottleneck(self, bottleneck: Option<Vec<Rational>>) -> Self {
+        Self { bottleneck, ..self }
+    }
+
+    /// For a path from [`Planner::clearance`](crate::Planner::clearance), a configuration on it that has about
+    /// the least room.
+    pub fn bottleneck(&self) -> Option<&[Rational]> {
+        self.bottleneck.as_deref()
     }
 
     /// For a path through thin cells, the index of each cell passed, such as `(3,2)`. Of two

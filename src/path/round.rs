@@ -1,10 +1,12 @@
 //! Rounding waypoints to short decimals. What is verified is exactly what will be printed.
 
+use std::iter::repeat;
+
 use num_bigint::BigInt;
 
 use super::shorten::{SLACK, Standard, are_clear, length};
 use crate::budget::Limit;
-use crate::cspace::Configuration;
+use crate::cspace::{Configuration, ConfigurationSpace};
 use crate::number::Rational;
 use crate::verify::{MAX_BITS, Verifier, Waypoint};
 
@@ -51,9 +53,13 @@ fn bits_for(places: u32) -> u32 {
 }
 
 /// Takes back by one place each joint that rounding has put past its limit.
-fn within_limits(verifier: &Verifier, mut configuration: Configuration, places: u32) -> Configuration {
-    let unit = || Rational::new(1, BigInt::from(10).pow(places));
-    for (value, axis) in configuration.iter_mut().zip(verifier.space().axes()) {
+pub(super) fn within_limits(
+    space: &ConfigurationSpace,
+    mut configuration: Configuration,
+    places: impl Iterator<Item = u32>,
+) -> Configuration {
+    for ((value, axis), places) in configuration.iter_mut().zip(space.axes()).zip(places) {
+        let unit = || Rational::new(1, BigInt::from(10).pow(places));
         if let Some(limit) = axis.limits().and_then(|limits| limits.exceeded_by(value)) {
             *value = if *value < *limit { &*value + unit() } else { &*value - unit() };
         }
@@ -76,8 +82,8 @@ fn round_end(verifier: &Verifier, end: &Waypoint, next: &Waypoint) -> Result<Way
                 Some(_) => value.clone(),
                 None => (if next < value { value - &bias } else { value + &bias }).round_to_places(places),
             });
-            let rounded =
-                Waypoint::new(verifier.space().offsets(&within_limits(verifier, rounded.collect(), places)));
+            let rounded = within_limits(verifier.space(), rounded.collect(), repeat(places));
+            let rounded = Waypoint::new(verifier.space().offsets(&rounded));
             if verifier.passes(end, &rounded, bits_for(places))?
                 && verifier.passes(&rounded, next, bits_for(places))?
             {
@@ -152,7 +158,7 @@ impl Rounding<'_> {
             let outward: Configuration = exact.iter().enumerate().map(biased).collect();
             let candidates = if nearest == outward { vec![nearest] } else { vec![nearest, outward] };
             for candidate in candidates {
-                let mut configuration = within_limits(self.verifier, candidate, places);
+                let mut configuration = within_limits(space, candidate, repeat(places));
                 let Some(mut rounded) = accept(&configuration, places)? else {
                     continue;
                 };

@@ -7,8 +7,10 @@ use std::sync::Arc;
 use petgraph::graph::NodeIndex;
 
 use super::check::Geometry;
+use super::decide::decide;
 use super::engine::{Engine, Settings};
 use super::outcome::{Collision, Contact, Outcome, PlanError};
+use super::room::{Clearance, Site, Style, largest_clearance};
 use super::saved::SavedEngine;
 use super::solid::jam;
 use crate::budget::{Budget, Limit};
@@ -57,6 +59,7 @@ pub struct Planner {
     geometry: Geometry,
     engine: Engine,
     settings: Settings,
+    style: Style,
 }
 
 impl fmt::Debug for Planner {
@@ -82,6 +85,7 @@ impl Planner {
             geometry,
             engine,
             settings: Settings { tolerance: Rational::new(1, 10_000), may_sample: true },
+            style: Style::default(),
         }
     }
 
@@ -138,6 +142,25 @@ impl Planner {
         self.settings.may_sample = may_sample;
     }
 
+    /// Makes later paths keep this far from everything wherever there is room, and take about the middle where there
+    /// is not. Unlike the scene's clearance it is only a wish, and changes no outcome. It is zero at first.
+    ///
+    /// # Errors
+    /// [`PlanError::Margin`] if it is negative, or [`PlanError::NoClearance`].
+    pub fn set_margin(&mut self, margin: Rational) -> Result<(), PlanError> {
+        self.style.set_margin(&self.scene, margin)
+    }
+
+    /// Sets whether each motion of later paths must turn on the spot, or drive straight along the body's x axis
+    /// to within 0.01 degrees. It drives forwards where there is room to turn. Such a path exists whenever any does,
+    /// but one through a very tight place may need more stops than the budget allows.
+    ///
+    /// # Errors
+    /// [`PlanError::NoHeading`] unless the robot is one `Rigid` body in the plane.
+    pub fn set_differential(&mut self, is_differential: bool) -> Result<(), PlanError> {
+        self.style.set_differential(&self.scene, is_differential)
+    }
+
     /// Finds a path, or proves that there is none. The work runs on the current `rayon` pool, and
     /// the result does not depend on the number of threads. Here and below, the rotation of a body in
     /// space is a quaternion `qx, qy, qz, qw`, or else roll, pitch and yaw in degrees.
@@ -151,20 +174,53 @@ impl Planner {
         budget: &Budget,
     ) -> Result<Outcome, PlanError> {
         let ends = [self.configuration(start)?, self.configuration(goal)?];
-        match self.decide(ends, budget) {
+        match decide(&self.geometry, &mut self.engine, ends.each_ref(), &self.settings, budget) {
+            Ok(Outcome::Path(path)) => {
+                Ok(self.style.applied(self.site(budget), path).map_or_else(Outcome::Undecided, Outcome::Path))
+            }
             Err(PlanError::Limit(limit)) => Ok(Outcome::Undecided(limit)),
             decided => decided,
         }
     }
 
-    fn decide(&mut self, ends: [Configuration; 2], budget: &Budget) -> Result<Outcome, PlanError> {
-        budget.check()?;
-        if let Some(contact) = self.geometry.contact(&ends[0], budget)? {
-            return Ok(Outcome::StartBlocked(contact));
-        } else if let Some(contact) = self.geometry.contact(&ends[1], budget)? {
-            return Ok(Outcome::GoalBlocked(contact));
-        }
-        Ok(self.engine.plan(ends.each_ref(), &self.settings, budget)?.map_or(Outcome::NoPath, Outcome::Path))
+    /// Bounds the largest clearance with which there is a path, to within `precision`. Both bounds are proved. If
+    /// the budget ends first, they are further apart. The scene's own clearance plays no part, and nor do
+    /// [`Self::set_margin`] and [`Self::set_differential`].
+    ///
+    /// ```
+    /// use pianomover::{Budget, Planner, Rational, Scene};
+    ///
+    /// // A disc 1 wide passes a door 2 wide.
+    /// let scene: Scene = "Scene(
+    ///     robot: Translating(Circle(radius: 0.5)),
+    ///     bounds: (min: (0, 0), max: (9, 6)),
+    ///     obstacles: [Segment((4, 2), (4, 6))],
+    ///     queries: [(start: (2, 4), goal: (7, 4))],
+    /// )"
+    /// .parse()?;
+    /// let (query, precision) = (&scene.queries()[0], Rational::new(1, 1000));
+    /// let room = Planner::new(&scene).clearance(&query.start, &query.goal, &precision, &Budget::default())?;
+    /// let half = Some(Rational::new(1, 2));
+    /// assert!(room.at_least < half && half <= room.below);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`PlanError::Precision`], [`PlanError::NoClearance`], [`PlanError::NothingToAvoid`],
+    /// [`PlanError::Coordinates`] or [`PlanError::ZeroQuaternion`].
+    pub fn clearance(
+        &self,
+        start: &[Rational],
+        goal: &[Rational],
+        precision: &Rational,
+        budget: &Budget,
+    ) -> Result<Clearance, PlanError> {
+        let ends = [self.configuration(start)?, self.configuration(goal)?];
+        largest_clearance(self.site(budget), ends.each_ref(), precision)
+    }
+
+    fn site<'a>(&'a self, budget: &'a Budget) -> Site<'a> {
+        Site { scene: &self.scene, geometry: &self.geometry, settings: &self.settings, budget }
     }
 
     /// What a configuration touches; `None` if it is free.

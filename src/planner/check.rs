@@ -10,8 +10,9 @@ use crate::budget::{Budget, Limit};
 use crate::contact::FreeSpace;
 use crate::contact::linkage::LinkageWorld;
 use crate::contact::solid::SolidWorld;
-use crate::cspace::Configuration;
 use crate::cspace::solid::Interpolation;
+use crate::cspace::{Configuration, Offsets};
+use crate::number::Rational;
 use crate::scene::Scene;
 use crate::verify::linkage::LinkageVerifier;
 use crate::verify::solid::SolidVerifier;
@@ -82,7 +83,7 @@ impl Checker<'_> {
             return Ok(None);
         }
         let failure = self.verifier.free.first_failure(&offsets, self.verifier.budget)?;
-        Ok(failure.map(|constraint| self.describe(constraint)))
+        Ok(failure.map(|constraint| self.describe(constraint, &offsets)))
     }
 
     fn collision(&self, waypoints: &[Configuration]) -> Result<Option<Collision>, Limit> {
@@ -92,7 +93,8 @@ impl Checker<'_> {
             let turns = space.turns_in(&ends[0]);
             let [from, to] = ends.map(|end| Waypoint::new(turns.taken_from(&end)));
             let touch = first_contact(&self.verifier, &from, &to)?;
-            let touch = touch.map(|(constraint, share)| (share, self.describe(constraint)));
+            let at = |share: f64| from.exact().toward(&to.exact(), &Rational::from_finite(share));
+            let touch = touch.map(|(constraint, share)| (share, self.describe(constraint, &at(share))));
             let faults = self.passed_limits(&pair[0], &pair[1]).chain(touch);
             if let Some((share, contact)) = faults.min_by(|a, b| a.0.total_cmp(&b.0)) {
                 return Ok(Some(Collision::new(waypoints, waypoint, share, contact)));
@@ -101,9 +103,17 @@ impl Checker<'_> {
         Ok(None)
     }
 
-    fn describe(&self, constraint: usize) -> Contact {
-        let (touched, reason) = self.verifier.free.describe(constraint);
-        Contact { reason, touched: Some(touched) }
+    fn describe(&self, constraint: usize, at: &Offsets) -> Contact {
+        let free = self.verifier.free;
+        let (touched, reason) = free.describe(constraint);
+        let at = Waypoint::new(free.space().turns_in(at).taken_from(at)).floats();
+        Contact::placed(
+            reason,
+            touched,
+            free.center(),
+            free.meeting_point(constraint, &at),
+            free.size().to_f64(),
+        )
     }
 
     /// Each joint that ends a motion outside its limits, with the share of the way at which it left.

@@ -13,5 +13,5 @@ pub(super) fn beyond_limit(
 ) -> (f64, Contact) {
     let share = if from == to { 0.0 } else { ((limit - from) / (to - from)).to_f64() };
     let reason = format!("{} is outside its limits, {low} to {high}", printable(name));
-    (share, Contact { reason, touched: None })
+    (share, Contact::placeless(reason))
 }

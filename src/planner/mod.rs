@@ -2,6 +2,7 @@
 
 mod api;
 mod check;
+mod decide;
 mod engine;
 mod gaps;
 mod inner;
@@ -9,6 +10,7 @@ mod limits;
 mod linkage;
 mod open;
 mod outcome;
+mod room;
 mod sampler;
 mod saved;
 mod solid;
@@ -19,3 +21,4 @@ mod windings;
 
 pub use api::{Chart, Planner};
 pub use outcome::{Collision, Contact, Outcome, PlanError};
+pub use room::Clearance;

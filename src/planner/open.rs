@@ -59,6 +59,19 @@ impl Strategy for Sampler<'_> {
     }
 }
 
+/// Ends the turns once they come to the budget's cap on work.
+struct WorkCap<'a>(&'a Budget);
+
+impl Strategy for WorkCap<'_> {
+    fn advance(&mut self, max_work: u64) -> Result<Progress, Limit> {
+        match self.0.max_work() {
+            Some(cap) if max_work > cap => Err(Limit::Cells(self.0.max_cells())),
+            Some(_) => Ok(Progress::Working),
+            None => Ok(Progress::GaveUp),
+        }
+    }
+}
+
 impl OpenEngine {
     pub fn new(free: Arc<FreeSpace>) -> Self {
         assert!(free.is_open(), "tiles decide open sets alone");
@@ -153,6 +166,8 @@ impl OpenEngine {
             });
         }
         entrants.push(Entrant { strategy: &mut tiles, head_start: 0, quarters: 4, is_complete: true });
+        let mut cap = WorkCap(budget);
+        entrants.push(Entrant { strategy: &mut cap, head_start: 0, quarters: 4, is_complete: true });
         let Some(found) = take_turns(entrants, budget)? else { return Ok(None) };
         Ok(Some(match (tiles.has_used_main(), &sampler) {
             (true, _) => path::improved(verifier, found, self.roadmaps.started()),

@@ -5,8 +5,10 @@ use std::fmt;
 use crate::budget::Limit;
 use crate::contact::Touched;
 use crate::cspace::Configuration;
+use crate::cspace::solid::Vec3;
 use crate::number::Rational;
 use crate::path::Path;
+use crate::path::room::decimal_near;
 
 /// The answer to a query.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,9 +31,43 @@ pub struct Contact {
     pub(super) reason: String,
     /// `None` for a joint limit or a tolerance.
     pub(super) touched: Option<Touched>,
+    at: Option<Vec<Rational>>,
 }
 
+/// The place of a contact is given to about this share of the scene's size.
+const PLACE_PRECISION: f64 = 1e-6;
+
 impl Contact {
+    /// One that touches nothing.
+    pub(super) fn placeless(reason: String) -> Self {
+        Self { reason, touched: None, at: None }
+    }
+
+    /// One at an offset from a centre, in a scene of about this size.
+    pub(super) fn placed(
+        reason: String,
+        touched: Touched,
+        center: &[Rational],
+        offset: Option<Vec3>,
+        size: f64,
+    ) -> Self {
+        let rounded = |offset: Vec3| {
+            center
+                .iter()
+                .zip(&offset)
+                .map(|(origin, &x)| decimal_near(origin, x, PLACE_PRECISION * size))
+                .collect()
+        };
+        let at = offset.filter(|offset| offset.iter().all(|x| x.is_finite())).map(rounded);
+        Self { reason, touched: Some(touched), at }
+    }
+
+    /// About where in the workspace the two things touch, or come within the clearance. `None` for a joint limit,
+    /// a tolerance, a `Custom` robot, and a scene beyond the range of floats.
+    pub fn at(&self) -> Option<&[Rational]> {
+        self.at.as_deref()
+    }
+
     /// The index in [`Scene::obstacles`](crate::Scene::obstacles) of what is touched, if it is an obstacle.
     pub fn obstacle(&self) -> Option<usize> {
         match self.touched {
@@ -94,6 +130,21 @@ pub enum PlanError {
     /// A tolerance is out of range.
     #[error("the tolerance must be positive")]
     Tolerance,
+    /// A margin is out of range.
+    #[error("the margin must not be negative")]
+    Margin,
+    /// A precision is out of range.
+    #[error("the precision must be positive")]
+    Precision,
+    /// A margin or a clearance was asked of a scene that can have none.
+    #[error("a scene with a `Region` or a `Custom` robot has no clearance or margin")]
+    NoClearance,
+    /// The largest clearance was asked of a robot that has a path with every one.
+    #[error("the robot has nothing to keep clear of, so no clearance is the largest")]
+    NothingToAvoid,
+    /// Turns and drives were asked of a robot that has no heading.
+    #[error("only a `Rigid` robot in the plane can turn on the spot and drive")]
+    NoHeading,
     /// Only the roadmap of an open free space can be saved.
     #[error("the free space may not be open, so its roadmap cannot be saved")]
     NotOpen,

@@ -142,12 +142,7 @@ impl ThinEngine {
                 [waypoint, last.min(waypoint + 1)].map(|end| self.free.space().offsets(&waypoints[end]));
             if let Some(share) = check.stray(&from, &to)? {
                 let reason = format!("the path is further than {tolerance} from the free space");
-                return Ok(Some(Collision::new(
-                    waypoints,
-                    waypoint,
-                    share,
-                    Contact { reason, touched: None },
-                )));
+                return Ok(Some(Collision::new(waypoints, waypoint, share, Contact::placeless(reason))));
             }
         }
         Ok(None)

@@ -16,9 +16,11 @@ use crate::path::Path;
 use crate::planner::{Contact, Outcome, Planner};
 use crate::scene::{Query, Scene};
 
-/// The start and the goal: each one's name and colour, and whether its label goes down the page.
-pub(super) const ENDS: [(&str, Colour, f64); 2] =
-    [("start", Colour::START, -1.0), ("goal", Colour::GOAL, 1.0)];
+/// A standing robot's name and colour, and whether its label goes down the page.
+pub(super) type Caption = (&'static str, Colour, f64);
+
+/// The start and the goal.
+pub(super) const ENDS: [Caption; 2] = [("start", Colour::START, -1.0), ("goal", Colour::GOAL, 1.0)];
 
 /// Which space a picture shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,6 +80,18 @@ impl<'a> Subject<'a> {
 
     pub fn end_colour(&self, end: usize) -> Colour {
         if self.contact().is_some_and(|(blocked, _)| blocked == end) { Colour::CONTACT } else { ENDS[end].1 }
+    }
+
+    /// Where the robot is shown standing: the ends, and any bottleneck.
+    pub fn stills(&self) -> Vec<(Caption, Vec<f64>)> {
+        let end = |(end, at): (usize, _)| ((ENDS[end].0, self.end_colour(end), ENDS[end].2), at);
+        let mut stills: Vec<_> = self.ends().into_iter().enumerate().map(end).collect();
+        if let Some(at) = self.path().and_then(Path::bottleneck).map(floats) {
+            // At the start, its label goes on the other side from the start's.
+            let down = if stills.first().is_some_and(|(_, start)| *start == at) { 1.0 } else { -1.0 };
+            stills.push((("bottleneck", Colour::CONTACT, down), at));
+        }
+        stills
     }
 
     /// Configurations that the picture must have room for.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use nalgebra::Vector2;
 use rustc_hash::FxHashSet;
 
-use super::artist::{Artist, ENDS, Subject};
+use super::artist::{Artist, Subject};
 use super::camera::rotation;
 use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer, Mark, Mesh};
@@ -67,14 +67,8 @@ impl Artist<'_> {
         let are_cut: Vec<bool> = forms.iter().map(|form| form.points().any(|p| !room.contains(&p))).collect();
         let forms: Vec<Form> = forms.into_iter().map(|form| form.clipped(&room)).collect();
 
-        let ends = subject.ends().into_iter().enumerate();
-        let mut stills: Vec<Still> = ends
-            .map(|(end, at)| Still {
-                name: ENDS[end].0,
-                colour: subject.end_colour(end),
-                poses: stage.poses(&at),
-            })
-            .collect();
+        let still = |((name, colour, _), at): (_, Vec<f64>)| Still { name, colour, poses: stage.poses(&at) };
+        let mut stills: Vec<Still> = subject.stills().into_iter().map(still).collect();
         let (jam, note) = self.jam(subject);
         stills.extend(jam.map(|(name, at)| Still {
             name,

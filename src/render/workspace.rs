@@ -1,6 +1,6 @@
 //! The workspace view: the robot among its obstacles.
 
-use super::artist::{Artist, ENDS, Subject, floor_and_rim};
+use super::artist::{Artist, Subject, floor_and_rim};
 use super::camera::HOME;
 use super::colour::Colour;
 use super::drawing::{Drawing, Figure, Layer, Mark};
@@ -35,7 +35,7 @@ impl Artist<'_> {
         marks.extend(self.obstacles(subject, &stage.frame, &room));
         marks.push(rim);
         marks.extend(motion.iter().flat_map(|motion| traces(motion, &parts, stage.frame.is_spatial())));
-        marks.extend(ends(subject, &stage, &parts));
+        marks.extend(stills(subject, &stage, &parts));
         let movers = parts.iter().map(|part| solid(part, &stage.frame)).collect();
         Drawing {
             stage,
@@ -223,13 +223,12 @@ fn traces(motion: &Motion, parts: &[Part], is_spatial: bool) -> Vec<Mark> {
     [ghosts, trails].concat()
 }
 
-/// The robot at the start and at the goal, with their labels.
-fn ends(subject: Subject, stage: &Stage, parts: &[Part]) -> Vec<Mark> {
+/// The robot where it is shown standing, with labels.
+fn stills(subject: Subject, stage: &Stage, parts: &[Part]) -> Vec<Mark> {
     let (mut marks, mut labels) = (Vec::new(), Vec::new());
     let is_team = parts.iter().any(|part| part.member > 0);
-    for (end, configuration) in subject.ends().iter().enumerate() {
-        let ((name, _, down), colour) = (ENDS[end], subject.end_colour(end));
-        for (part, pose) in parts.iter().zip(stage.poses(configuration)) {
+    for ((name, colour, down), configuration) in subject.stills() {
+        for (part, pose) in parts.iter().zip(stage.poses(&configuration)) {
             let fill = colour.faded(if stage.frame.is_spatial() { 0.6 } else { 0.35 });
             marks.extend(part.form.marks(
                 Layer::Fixed,

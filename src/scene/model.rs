@@ -145,6 +145,17 @@ impl Scene {
         Self { name, robot, bounds, clearance, obstacles, queries: Vec::new(), dimension }
     }
 
+    /// Whether it may have a clearance, which it may unless it has a formula.
+    pub(crate) fn takes_clearance(&self) -> bool {
+        !matches!(self.robot, Robot::Custom { .. })
+            && self.obstacles.iter().all(|shape| shape.regions().is_empty())
+    }
+
+    /// The same scene with another clearance, which is not negative, if it [takes one](Self::takes_clearance).
+    pub(crate) fn with_clearance(&self, clearance: Rational) -> Self {
+        Self { clearance, ..self.clone() }
+    }
+
     /// Whether the robot, or a member of its team, is from a URDF.
     pub(crate) fn has_urdf(&self) -> bool {
         self.robot.has_urdf()

@@ -52,13 +52,24 @@ fn margin(scene: &FloatScene, from: &[f64], to: &[f64]) -> Option<f64> {
 /// Whether no body comes within the margin of an edge or of another body. If the motion starts
 /// free, it is then free throughout.
 pub(super) fn keeps_room(scene: &FloatScene, from: &[f64], to: &[f64], ticks: &mut u64) -> bool {
+    keeps_distance(scene, scene.clearance, from, to, ticks)
+}
+
+/// As [`keeps_room`], with a distance in place of the scene's clearance. For a greater one this only guides.
+pub(crate) fn keeps_distance(
+    scene: &FloatScene,
+    distance: f64,
+    from: &[f64],
+    to: &[f64],
+    ticks: &mut u64,
+) -> bool {
     let Some(margin) = margin(scene, from, to) else { return false };
     let rates: SmallVec<[Rates; 8]> = scene.bodies.iter().map(|body| Rates::new(body, from, to)).collect();
     let spans = (rates.iter().map(|rates| rates.fastest_spin).fold(0.0, f64::max) / MAX_TURN).ceil().max(1.0);
     if spans > MAX_SPANS {
         return false;
     }
-    let mut motion = Motion { scene, from, to, rates: &rates, gap: scene.clearance + margin, ticks: 4 };
+    let mut motion = Motion { scene, from, to, rates: &rates, gap: distance + margin, ticks: 4 };
     let (mut before, mut after) = (&mut Frames::new(), &mut Frames::new());
     motion.place_bodies(0.0, before);
     let is_clear = (1..=spans as u32).all(|span| {

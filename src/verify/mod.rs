@@ -12,6 +12,7 @@ mod taylor;
 mod verifier;
 mod waypoint;
 
+pub(crate) use clear::keeps_distance;
 pub(crate) use first_contact::first_contact;
 pub(crate) use taylor::TaylorModel;
 pub(crate) use verifier::{MAX_BITS, Verifier};

@@ -12,6 +12,7 @@ mod planner;
 mod program;
 mod quantifier_commands;
 mod released;
+mod room_commands;
 mod urdf_files;
 mod urdf_pictures;
 #[cfg(feature = "viewer")]

@@ -52,7 +52,8 @@ fn every_scene_of_the_gallery_is_an_example() {
 fn every_command_has_examples_and_completions() {
     let folder = Folder::with("");
     let script = folder.run("completions bash").ends(0);
-    for command in ["plan", "check", "build", "import", "cad", "example", "completions", "view"] {
+    for command in ["plan", "check", "clearance", "build", "import", "cad", "example", "completions", "view"]
+    {
         let help = folder.run(&format!("{command} --help")).ends(0);
         let (_, examples) = help.split_once("Examples:").unwrap();
         assert!(examples.contains(&format!("pianomover {command}")) && script.contains(command), "{command}");

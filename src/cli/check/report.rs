@@ -6,7 +6,7 @@ use pianomover::{Collision, Limit, PathRecord, Query, Rational, Scene, printable
 use serde::Serialize;
 
 use crate::cli::outcome::Exit;
-use crate::cli::text::{Exact, counted, csv_text, rounded};
+use crate::cli::text::{Exact, contact_line, counted, csv_text, named_values, rounded};
 
 /// The share of a motion is given in this many parts.
 const PARTS: f64 = 1e6;
@@ -46,6 +46,8 @@ enum Verdict {
         waypoint: usize,
         share: f64,
         configuration: Vec<Exact<Rational>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        at: Option<Vec<Exact<Rational>>>,
     },
     Undecided {
         reason: String,
@@ -83,6 +85,7 @@ impl Verdict {
             waypoint: collision.waypoint + 1,
             share: (collision.share * PARTS).round() / PARTS,
             configuration: collision.configuration.iter().cloned().map(Exact).collect(),
+            at: collision.contact.at().map(|at| at.iter().cloned().map(Exact).collect()),
         }
     }
 }
@@ -130,7 +133,7 @@ impl Report<'_> {
                 )?;
             }
             Verdict::Undecided { reason } => writeln!(out, "undecided: {reason}")?,
-            Verdict::Collision { reason, waypoint, share, configuration } => {
+            Verdict::Collision { reason, waypoint, share, configuration, at } => {
                 writeln!(out, "collision: {reason}")?;
                 match rounded(100.0 * share, 6) {
                     0.0 => writeln!(out, "  at waypoint {waypoint}")?,
@@ -140,9 +143,9 @@ impl Report<'_> {
                         waypoint + 1
                     )?,
                 }
-                let values = self.coordinates.iter().zip(configuration);
-                let values: Vec<_> = values.map(|(name, value)| format!("{name} = {}", value.0)).collect();
-                writeln!(out, "  where {}", values.join(", "))?;
+                let values = configuration.iter().map(|value| &value.0);
+                writeln!(out, "  where {}", named_values(&self.coordinates, values))?;
+                write!(out, "{}", contact_line(at.as_ref().map(|at| at.iter().map(|value| &value.0))))?;
             }
         }
         match finding.ends {

@@ -2,6 +2,7 @@
 
 mod edge_tree;
 mod float_scene;
+mod nearest;
 mod outline;
 
 pub(crate) use edge_tree::{Slab, Window};

@@ -29,7 +29,7 @@ pub(super) use domain::own_axes;
 pub(super) use exact::touch;
 pub(super) use overlap::MovingPair;
 pub(crate) use rigid_set::RigidSet;
-pub(crate) use touch::PieceNumbers;
+pub(crate) use touch::{BodyTouch, PieceNumbers};
 pub(crate) use tree::{NodePair, Tree, TreePair};
 pub(crate) use world::{MARGIN_BITS, Parties, SolidWorld};
 pub(super) use world::{obstacle_set, rounding_margin};

@@ -7,7 +7,7 @@ use super::world::{Parties, SolidWorld};
 use crate::budget::{Budget, Limit};
 use crate::contact::constraint::Touched;
 use crate::cspace::Configuration;
-use crate::cspace::solid::Frame;
+use crate::cspace::solid::{Frame, Pose, Vec3, rounded};
 use crate::geometry::Placement;
 use crate::number::Rational;
 use crate::scene::Bounds;
@@ -19,10 +19,24 @@ pub(crate) struct PieceNumbers {
     pub pieces: [usize; 2],
 }
 
+/// A body, and what it touches.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct BodyTouch {
+    pub body: usize,
+    pub touched: Touched,
+    /// About where, measured from the centre of the space.
+    pub at: Vec3,
+}
+
 impl SolidWorld {
-    /// The body that two pieces concern, and what it would touch.
-    pub fn touched(&self, pair: PieceNumbers) -> (usize, Touched) {
-        (pair.parties.body, self.sets(pair.parties)[1].owner(pair.pieces[1]))
+    /// Describes two pieces that touch at some poses, or nearly do.
+    pub fn touch(&self, pair: PieceNumbers, poses: &[Pose]) -> BodyTouch {
+        let point = self.piece_pair(pair, &pair.parties.frame(poses)).meeting_point();
+        BodyTouch {
+            body: pair.parties.body,
+            touched: self.sets(pair.parties)[1].owner(pair.pieces[1]),
+            at: pair.parties.other.map_or(point, |other| poses[other].frame().place(&point)),
+        }
     }
 
     fn piece_pair<'a>(&'a self, pair: PieceNumbers, frame: &'a Frame) -> PiecePair<'a> {
@@ -53,7 +67,7 @@ impl SolidWorld {
     }
 
     /// A body that is not free at a configuration, and what it touches. No quaternion may be zero.
-    pub fn contact(&self, at: &Configuration, budget: &Budget) -> Result<Option<(usize, Touched)>, Limit> {
+    pub fn contact(&self, at: &Configuration, budget: &Budget) -> Result<Option<BodyTouch>, Limit> {
         let poses = self.space.poses(at);
         let (margin, mut is_unclear) = (self.margin_at(&poses), false);
         if margin.is_infinite() {
@@ -72,7 +86,7 @@ impl SolidWorld {
                         .or_else(|| self.touch_exactly(pair, [at; 2]));
                     is_unclear |= touches.is_none();
                     found = if touches == Some(true) {
-                        Ok(Some(self.touched(pair)))
+                        Ok(Some(self.touch(pair, &poses)))
                     } else {
                         budget.check().map(|()| None)
                     };
@@ -87,12 +101,15 @@ impl SolidWorld {
     }
 
     /// With no pieces touching: a part that is wholly outside the bounds, or wholly inside a mesh.
-    fn enclosure(&self, at: &Configuration, budget: &Budget) -> Result<Option<(usize, Touched)>, Limit> {
+    fn enclosure(&self, at: &Configuration, budget: &Budget) -> Result<Option<BodyTouch>, Limit> {
         let placements: Vec<Placement> = self.space.bodies.iter().map(|body| body.placement(at)).collect();
         for parties @ Parties { body, other } in self.parties() {
             let [moving, fixed] = self.sets(parties);
             let (into_body, into_other) =
                 (placements[body].inverse(), other.map(|other| placements[other].inverse()));
+            let touch_at = |point: &[Rational], touched| {
+                Ok(Some(BodyTouch { body, touched, at: rounded(point, &self.space.center) }))
+            };
             let is_hollow = fixed.has_hollow_meshes();
             for &piece in moving.part_pieces() {
                 budget.check()?;
@@ -100,11 +117,11 @@ impl SolidWorld {
                 let is_outside =
                     |bounds: &Bounds| (0..3).any(|k| point[k] < bounds.min[k] || point[k] > bounds.max[k]);
                 if self.scene.bounds().is_some_and(is_outside) {
-                    return Ok(Some((body, Touched::Bounds)));
+                    return touch_at(&point, Touched::Bounds);
                 }
-                let point = into_other.as_ref().map(|into| into.apply(&point)).unwrap_or(point);
-                if let Some(touched) = is_hollow.then(|| fixed.enclosing(&point)).flatten() {
-                    return Ok(Some((body, touched)));
+                let seen = into_other.as_ref().map_or_else(|| point.clone(), |into| into.apply(&point));
+                if let Some(touched) = is_hollow.then(|| fixed.enclosing(&seen)).flatten() {
+                    return touch_at(&point, touched);
                 }
             }
             for &piece in if moving.has_hollow_meshes() { fixed.part_pieces() } else { &[] } {
@@ -112,7 +129,7 @@ impl SolidWorld {
                 let point = fixed.exact(piece).points()[0].clone();
                 let point = other.map(|other| placements[other].apply(&point)).unwrap_or(point);
                 if moving.enclosing(&into_body.apply(&point)).is_some() {
-                    return Ok(Some((body, fixed.owner(piece))));
+                    return touch_at(&point, fixed.owner(piece));
                 }
             }
         }

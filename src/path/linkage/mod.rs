@@ -4,4 +4,5 @@ mod round;
 mod shorten;
 
 pub(crate) use round::finish;
+pub(super) use round::{measured_path, rounded_joints};
 pub(crate) use shorten::shortened;

@@ -3,7 +3,7 @@
 use crate::budget::Limit;
 use crate::contact::solid::MARGIN_BITS;
 use crate::cspace::Configuration;
-use crate::cspace::linkage::Joints;
+use crate::cspace::linkage::{JointSpace, Joints};
 use crate::cspace::solid::Interpolation;
 use crate::kinematics::Travel;
 use crate::number::{Rational, turn_in_radians};
@@ -27,10 +27,28 @@ pub(crate) fn finish(
         let (verifier, places) = (LinkageVerifier::new(world, budget), places_for(room / lever / 2.0));
         Rounding { verifier, places, room: room / 4.0, waypoints: Vec::new() }.run(path, ends)
     })?;
+    Ok(measured_path(space, waypoints))
+}
+
+pub(in crate::path) fn measured_path(space: &JointSpace, waypoints: Vec<Configuration>) -> Path {
     let length = |from: &Configuration, to: &Configuration| {
         space.played([from, to], Interpolation::Slerp).step.iter().map(|step| step * step).sum::<f64>().sqrt()
     };
-    Ok(Path::measured(waypoints, length))
+    Path::measured(waypoints, length)
+}
+
+/// Decimals with so many places, or more for a quaternion or a limit.
+pub(in crate::path) fn rounded_joints(space: &JointSpace, joints: &[f64], places: u32) -> Configuration {
+    let value = |(k, &value): (usize, &f64)| {
+        let is_quaternion = matches!(space.travels[k], Travel::Quaternion(_));
+        let places = if is_quaternion { places.max(QUATERNION_PLACES) } else { places };
+        within_limits(space, k, Rational::from_finite(value).round_to_places(places))
+    };
+    joints.iter().enumerate().map(value).collect()
+}
+
+fn within_limits(space: &JointSpace, coordinate: usize, value: Rational) -> Rational {
+    space.exceeded_limit(coordinate, &value).map_or(value, |(limit, _)| limit.clone())
 }
 
 struct Rounding<'a> {
@@ -76,7 +94,7 @@ impl Rounding<'_> {
                 _ if given.decimal_places().is_some() => return given.clone(),
                 _ => given.clone(),
             };
-            self.within_limits(k, value.round_to_places(END_PLACES.max(self.places + 2)))
+            within_limits(space, k, value.round_to_places(END_PLACES.max(self.places + 2)))
         };
         let rounded: Configuration = end.iter().enumerate().map(value).collect();
         let is_joined =
@@ -85,17 +103,7 @@ impl Rounding<'_> {
     }
 
     fn rounded(&self, joints: &[f64]) -> Configuration {
-        let value = |(k, &value): (usize, &f64)| {
-            let is_quaternion = matches!(self.verifier.world.space.travels[k], Travel::Quaternion(_));
-            let places = if is_quaternion { self.places.max(QUATERNION_PLACES) } else { self.places };
-            self.within_limits(k, Rational::from_finite(value).round_to_places(places))
-        };
-        joints.iter().enumerate().map(value).collect()
-    }
-
-    fn within_limits(&self, coordinate: usize, value: Rational) -> Rational {
-        let limit = self.verifier.world.space.exceeded_limit(coordinate, &value);
-        limit.map_or(value, |(limit, _)| limit.clone())
+        rounded_joints(&self.verifier.world.space, joints, self.places)
     }
 
     /// Adds waypoints from the last one, which is near `from`, up to `last`, which is near `to`. A search turns each

@@ -4,4 +4,5 @@ mod round;
 mod shorten;
 
 pub(crate) use round::finish;
+pub(super) use round::{LONGEST_TURN, measured_path, rounded_poses};
 pub(crate) use shorten::shortened;

@@ -7,12 +7,15 @@
 use crate::budget::Limit;
 use crate::contact::solid::{MARGIN_BITS, Stance};
 use crate::cspace::Configuration;
-use crate::cspace::solid::{BodySpace, Interpolation, between};
+use crate::cspace::solid::{BodySpace, Interpolation, Pose, SolidSpace, between};
 use crate::number::{Rational, Sign};
 use crate::path::finish::with_grace;
 use crate::path::motion::Path;
 use crate::path::round::{END_PLACES, QUATERNION_PLACES, places_for};
 use crate::verify::solid::SolidVerifier;
+
+/// In radians. Near half a turn, a player in floats could take the other way for the short one.
+pub(in crate::path) const LONGEST_TURN: f64 = 2.5;
 
 const MAX_HALVINGS: u32 = 24;
 
@@ -27,7 +30,17 @@ pub(crate) fn finish(
         Rounding { verifier: SolidVerifier::new(verifier.world, budget), waypoints: Vec::new() }
             .run(stances, ends)
     })?;
-    Ok(Path::measured(waypoints, |from, to| space.travel(&space.poses(from), &space.poses(to))))
+    Ok(measured_path(space, waypoints))
+}
+
+pub(in crate::path) fn measured_path(space: &SolidSpace, waypoints: Vec<Configuration>) -> Path {
+    Path::measured(waypoints, |from, to| space.travel(&space.poses(from), &space.poses(to)))
+}
+
+/// A configuration of short decimals, at which bodies are within about `error` of some poses.
+pub(in crate::path) fn rounded_poses(space: &SolidSpace, poses: &[Pose], error: f64) -> Configuration {
+    let turn_places = places_for(error / space.size() / 4.0).max(QUATERNION_PLACES);
+    space.configuration(poses, [places_for(error), turn_places])
 }
 
 struct Rounding<'a> {
@@ -82,11 +95,7 @@ impl Rounding<'_> {
 
     fn rounded(&self, stance: &Stance) -> Configuration {
         let space = &self.verifier.world.space;
-        let error = stance.room.min(space.ample_room()) / 32.0;
-        space.configuration(
-            &stance.poses,
-            [places_for(error), places_for(error / space.size() / 4.0).max(QUATERNION_PLACES)],
-        )
+        rounded_poses(space, &stance.poses, stance.room.min(space.ample_room()) / 32.0)
     }
 
     fn passes(&self, ends: [&Configuration; 2], room: f64) -> Result<bool, Limit> {
@@ -109,8 +118,8 @@ impl Rounding<'_> {
                 last[body.first + 3..][..4].iter_mut().for_each(|value| *value = -&*value);
             }
         }
-        // Near half a turn, a player in floats could take the other way for the short one.
-        let is_short = from.poses.iter().zip(&to.poses).all(|(from, to)| from.twist_to(to).turn.norm() < 2.5);
+        let is_short =
+            from.poses.iter().zip(&to.poses).all(|(from, to)| from.twist_to(to).turn.norm() < LONGEST_TURN);
         let room = from.room.min(to.room).min(world.space.ample_room()) / f64::from(16 << halvings);
         if is_short && self.passes([first, &last], room.max(0.0))? {
             self.waypoints.push(last);

@@ -5,6 +5,7 @@ use crate::contact::Touched;
 use crate::contact::linkage::Touch;
 use crate::cspace::Configuration;
 use crate::cspace::solid::Interpolation;
+use crate::number::Rational;
 use crate::planner::limits::beyond_limit;
 use crate::planner::outcome::{Collision, Contact};
 use crate::verify::linkage::{LinkageVerifier, first_contact};
@@ -55,7 +56,13 @@ impl LinkageChecker<'_> {
     fn describe(&self, touch: &Touch) -> Contact {
         let (linkage, clearance) = (&self.verifier.world.linkage, self.verifier.world.scene.clearance());
         let reason = touch.touched.sentence(touch.link, |link| linkage.name(link), clearance);
-        Contact { reason, touched: Some(touch.touched) }
+        Contact::placed(
+            reason,
+            touch.touched,
+            &[0, 0, 0].map(Rational::from),
+            Some(touch.at),
+            self.verifier.world.reach,
+        )
     }
 
     /// Each joint that ends a motion outside its limits, with the share of the way at which it left.

@@ -1,7 +1,7 @@
 //! Whether a configuration or a given path in space is free, and what it touches if it is not.
 
 use crate::budget::Limit;
-use crate::contact::Touched;
+use crate::contact::solid::BodyTouch;
 use crate::cspace::Configuration;
 use crate::cspace::solid::{BodySpace, Interpolation};
 use crate::kinematics::JointTree;
@@ -15,10 +15,10 @@ pub(crate) struct SolidChecker<'a> {
 
 impl SolidChecker<'_> {
     pub fn contact(&self, at: &Configuration) -> Result<Option<Contact>, Limit> {
-        let Some((body, touched)) = self.verifier.world.contact(at, self.verifier.budget)? else {
+        let Some(touch) = self.verifier.world.contact(at, self.verifier.budget)? else {
             return Ok(None);
         };
-        let mut contact = self.describe(body, touched);
+        let mut contact = self.describe(touch);
         contact.reason.extend(self.verifier.world.scene.units_hint().map(|hint| format!("; {hint}")));
         Ok(Some(contact))
     }
@@ -35,9 +35,9 @@ impl SolidChecker<'_> {
             let is_reversed = |body: &BodySpace| body.alignment(ends) == (Sign::Negative, true);
             if interpolation == Interpolation::Linear && space.bodies.iter().any(is_reversed) {
                 let reason = "a quaternion passes through zero; change its sign, or check with slerp".into();
-                return Ok(Some(Collision::new(waypoints, waypoint, 0.0, Contact { reason, touched: None })));
-            } else if let Some((body, touched, share)) = first_contact(&self.verifier, ends, interpolation)? {
-                let mut collision = Collision::new(waypoints, waypoint, share, self.describe(body, touched));
+                return Ok(Some(Collision::new(waypoints, waypoint, 0.0, Contact::placeless(reason))));
+            } else if let Some((touch, share)) = first_contact(&self.verifier, ends, interpolation)? {
+                let mut collision = Collision::new(waypoints, waypoint, share, self.describe(touch));
                 if interpolation == Interpolation::Slerp {
                     let poses: Vec<_> = space
                         .motion(ends, interpolation)
@@ -55,12 +55,10 @@ impl SolidChecker<'_> {
         Ok(None)
     }
 
-    fn describe(&self, body: usize, touched: Touched) -> Contact {
-        let scene = &self.verifier.world.scene;
+    fn describe(&self, BodyTouch { body, touched, at }: BodyTouch) -> Contact {
+        let (scene, space) = (&self.verifier.world.scene, &self.verifier.world.space);
         let tree = JointTree::new(scene);
-        Contact {
-            reason: touched.sentence(body, |body| tree.name(body), scene.clearance()),
-            touched: Some(touched),
-        }
+        let reason = touched.sentence(body, |body| tree.name(body), scene.clearance());
+        Contact::placed(reason, touched, &space.center, Some(at), space.size())
     }
 }

@@ -2,15 +2,14 @@
 
 use super::sweep::{Demand, SolidVerifier};
 use crate::budget::Limit;
-use crate::contact::Touched;
-use crate::contact::solid::PieceNumbers;
+use crate::contact::solid::{BodyTouch, PieceNumbers};
 use crate::cspace::Configuration;
-use crate::cspace::solid::{Frame, Interpolation, Motion};
+use crate::cspace::solid::{Frame, Interpolation, Motion, Poses};
 use crate::number::Rational;
 use crate::verify::earliest::{Encounter, MAX_TICKS, MotionCheck};
 
-/// A body that touches something, what that is, and about how far along the motion contact begins.
-type FirstContact = (usize, Touched, f64);
+/// What touches, and about how far along the motion contact begins.
+type FirstContact = (BodyTouch, f64);
 
 /// The first contact on the motion from a free configuration to another; `None` if there is none.
 pub(crate) fn first_contact(
@@ -21,8 +20,8 @@ pub(crate) fn first_contact(
     let check =
         Check { verifier, ends, interpolation, motion: verifier.world.space.motion(ends, interpolation) };
     let describe = |Encounter { pair, time }| {
-        let (body, touched) = verifier.world.touched(pair);
-        (body, touched, time)
+        let poses: Poses = check.motion.iter().map(|motion| motion.pose_at(time)).collect();
+        (verifier.world.touch(pair, &poses), time)
     };
     Ok(check.first_contact()?.map(describe))
 }

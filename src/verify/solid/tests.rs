@@ -11,7 +11,7 @@ use crate::cspace::solid::Interpolation::{self, Linear, Slerp};
 
 fn share(world: &SolidWorld, ends: [&Configuration; 2], interpolation: Interpolation) -> Option<f64> {
     let budget = Budget::default();
-    first_contact(&SolidVerifier::new(world, &budget), ends, interpolation).unwrap().map(|contact| contact.2)
+    first_contact(&SolidVerifier::new(world, &budget), ends, interpolation).unwrap().map(|contact| contact.1)
 }
 
 /// The textbook formulas, on the user's coordinates.

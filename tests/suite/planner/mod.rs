@@ -1,5 +1,6 @@
 //! The planner through the library, against closed forms and independent methods.
 
+mod driving;
 mod effort;
 mod extremes;
 mod global;
@@ -7,6 +8,7 @@ mod grid;
 mod linkages;
 mod parry;
 mod random;
+mod room;
 mod shortest;
 mod solids;
 mod statuses;
