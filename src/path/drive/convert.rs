@@ -30,7 +30,7 @@ const WINDOW: usize = 32;
 /// Improving ends after this many rounds, or after so many in a row that gain little, or so many tests.
 const MAX_ROUNDS: u32 = 64;
 const PATIENCE: u32 = 8;
-const MAX_WORK: u64 = 3_000_000;
+const MAX_WORK: u64 = 1_500_000;
 
 /// A path of turns and drives that is yet to be verified.
 pub(crate) struct Driven {
@@ -62,12 +62,15 @@ pub(crate) fn drive(
     band.straighten(budget);
     let guide = spaced(&course, band.points().map(|(point, _)| Pose::of_point(point)));
 
-    let (ends, longest) = ([guide[0], guide[guide.len() - 1]], path.length() + 16.0 * unit);
-    let mut lanes = Vec::new();
-    lay(&course, proposals::along_guide(&course, &guide), longest, &mut lanes)?;
-    let mut route = match cheapest_route(&course, &lanes, ends, f64::INFINITY)? {
+    let longest = path.length() + 16.0 * unit;
+    let mut route = match along_lanes(&course, &guide, longest)? {
         Some(route) => route,
-        None => follow(&mut course, &guide)?,
+        None => {
+            // Manoeuvres give up some of a margin where it would take too many, and lanes may then serve after all.
+            let manoeuvres = follow(&mut course, &guide)?;
+            let second_try = margin.and_then(|_| along_lanes(&course, &guide, longest).ok()?);
+            second_try.unwrap_or(manoeuvres)
+        }
     };
     // A route is an answer whatever it costs, so a limit only ends the improving.
     let _ = improve(&course, &mut route, longest);
@@ -76,6 +79,12 @@ pub(crate) fn drive(
     let error = (rounding * course.least_spare_room()).max(f64::EPSILON * unit / 16.0);
     let waypoints = waypoints(&course, &route, ends, error).ok_or(Limit::Precision(f64::MANTISSA_DIGITS))?;
     Ok(Driven { waypoints, cost: cost(route.poses(), unit) })
+}
+
+fn along_lanes(course: &Course, guide: &[Pose], longest: f64) -> Result<Option<Route>, Limit> {
+    let mut lanes = Vec::new();
+    lay(course, proposals::along_guide(course, guide), longest, &mut lanes)?;
+    cheapest_route(course, &lanes, [guide[0], guide[guide.len() - 1]], f64::INFINITY)
 }
 
 /// The same motions, in steps of at most half a unit.

@@ -10,7 +10,7 @@ use crate::budget::Limit;
 use crate::path::room::Gauge;
 
 /// Once steps are shorter than the first share of a unit, only the second share of the room is asked for.
-const CONCESSIONS: [(f64, f64); 2] = [(1.0 / 64.0, 0.5), (1.0 / 256.0, 0.125)];
+const CONCESSIONS: [(f64, f64); 3] = [(1.0 / 16.0, 0.75), (1.0 / 48.0, 0.5), (1.0 / 256.0, 0.125)];
 
 /// Against the cap on cells, a leg counts as this many, and so many tests count as one.
 const CELLS_PER_LEG: u64 = 128;
