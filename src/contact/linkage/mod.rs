@@ -12,3 +12,6 @@ pub(crate) use box_test::{JointBoxTester, JointBoxVerdict};
 pub(crate) use envelope::{Envelope, WrappedSet};
 pub(crate) use touch::{PairPieces, Touch};
 pub(crate) use world::LinkageWorld;
+
+#[cfg(test)]
+pub(crate) mod tests;

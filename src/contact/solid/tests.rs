@@ -13,7 +13,7 @@ use crate::number::Rational;
 use crate::scene::Scene;
 
 /// The oracle's own error.
-const SLACK: f64 = 1e-5;
+pub(crate) const SLACK: f64 = 1e-5;
 
 /// A shape as a scene writes it, and as the oracle's pieces, each with a radius.
 pub(crate) struct Twin {
@@ -70,6 +70,20 @@ impl Twin {
             ));
         }
         Self { text: format!("Union([{}])", texts.join(", ")), pieces }
+    }
+
+    /// One mesh: a crumpled square of 72 triangles.
+    pub fn sheet(rng: &mut Rng) -> Self {
+        let vertex = |k: i32| Vector::new(f64::from(k % 7) / 8.0, f64::from(k / 7) / 8.0, tenths(rng, -1..2));
+        let vertices: Vec<Vector> = (0..49).map(vertex).collect();
+        let squares = (0..42).filter(|k| k % 7 < 6);
+        let triangles: Vec<_> = squares.flat_map(|k| [(k, k + 1, k + 7), (k + 1, k + 8, k + 7)]).collect();
+        let piece = |&(a, b, c): &(usize, usize, usize)| {
+            (Placing::IDENTITY, SharedShape::triangle(vertices[a], vertices[b], vertices[c]), 0.0)
+        };
+        let points: Vec<_> = vertices.iter().map(|point| (point.x, point.y, point.z)).collect();
+        let text = format!("Mesh(vertices: {points:?}, triangles: {triangles:?})");
+        Self { text, pieces: triangles.iter().map(piece).collect() }
     }
 
     /// The oracle's distance from this shape at a configuration to another. Zero or less if they meet.

@@ -6,3 +6,6 @@ mod verifier;
 
 pub(crate) use first_contact::first_contact;
 pub(crate) use verifier::LinkageVerifier;
+
+#[cfg(test)]
+mod tests;
