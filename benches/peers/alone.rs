@@ -67,9 +67,17 @@ pub fn threads(bench: &Bench) -> Result<(), String> {
 }
 
 pub fn robots(bench: &Bench) -> Result<(), String> {
+    answers(bench, problems::other_robots())
+}
+
+pub fn arms(bench: &Bench) -> Result<(), String> {
+    answers(bench, problems::arms())
+}
+
+fn answers(bench: &Bench, problems: Vec<Problem>) -> Result<(), String> {
     note_missing_memory();
     header(&["Scene", "Coordinates", "Answer", "Time", "Peak memory"]);
-    for problem in problems::other_robots() {
+    for problem in problems {
         let time = bench.time_plan(&problem, &[]);
         let answer = match (time.is_finished, problem.has_path) {
             (false, _) => "undecided",

@@ -19,9 +19,10 @@ use process::Bench;
 /// Prints a table, or says why it cannot.
 type Section = fn(&Bench) -> Result<(), String>;
 
-const SECTIONS: [(&str, &str, Section); 7] = [
+const SECTIONS: [(&str, &str, Section); 8] = [
     ("ompl", "Against OMPL", plane::compare),
     ("space", "Against OMPL with FCL, in space", space::compare),
+    ("urdf", "Robots from URDF", alone::arms),
     ("qepcad", "Against QEPCAD B", qepcad::compare),
     ("quantifiers", "Quantifiers", quantifiers::compare),
     ("growth", "Growth", alone::growth),
