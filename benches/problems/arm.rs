@@ -30,7 +30,7 @@ pub fn tube(length: f64, radius: f64) -> String {
     let vertex = |k: usize| {
         let (along, angle) =
             ((k / SIDES) as f64 / (RINGS - 1) as f64, TAU * (k % SIDES) as f64 / SIDES as f64);
-        let is_end = k / SIDES % (RINGS - 1) == 0;
+        let is_end = (k / SIDES).is_multiple_of(RINGS - 1);
         let width = if is_end { 0.0 } else { radius * (0.8 + 0.8 * (along - 0.5).powi(2)) };
         let x = (length + radius) * along - radius / 2.0;
         format!("({x:.5}, {:.5}, {:.5})", width * angle.cos(), width * angle.sin())

@@ -65,16 +65,18 @@ fn grouped_links(linkage: &Linkage) -> Vec<Vec<usize>> {
     let mut links: Vec<usize> =
         (0..linkage.links().len()).filter(|&link| !linkage.shapes(link).is_empty()).collect();
     links.sort_by_key(|&link| linkage.links()[link].body);
-    let mut groups: Vec<((usize, Vec<bool>), Vec<usize>)> = Vec::new();
+    let are_alike = |a: usize, b: usize| {
+        linkage.links()[a].body == linkage.links()[b].body
+            && links.iter().all(|&other| linkage.must_avoid(a, other) == linkage.must_avoid(b, other))
+    };
+    let mut groups: Vec<Vec<usize>> = Vec::new();
     for &link in &links {
-        let avoided = links.iter().map(|&other| linkage.must_avoid(link, other)).collect();
-        let key = (linkage.links()[link].body, avoided);
-        match groups.iter_mut().find(|(other, _)| *other == key) {
-            Some((_, members)) => members.push(link),
-            None => groups.push((key, vec![link])),
+        match groups.iter_mut().find(|group| are_alike(group[0], link)) {
+            Some(group) => group.push(link),
+            None => groups.push(vec![link]),
         }
     }
-    groups.into_iter().map(|(_, members)| members).collect()
+    groups
 }
 
 impl LinkageWorld {
@@ -95,7 +97,7 @@ impl LinkageWorld {
             let chain = Chain::new(&linkage, numbers.map(|group| groups[group].body), center, radius);
             Some(GroupPair { groups: numbers, chain })
         };
-        let pairs = later().map(|group| [group, 0]).chain(own).filter_map(pair).collect();
+        let pairs: Vec<GroupPair> = later().map(|group| [group, 0]).chain(own).filter_map(pair).collect();
 
         let reach_of = |group: &Group| {
             let mounts = linkage.joints_above(group.body).map(|joint| linkage.joints[joint].origin.norm());
@@ -103,7 +105,12 @@ impl LinkageWorld {
         };
         let reach = groups[1..].iter().map(reach_of).fold(0.0, f64::max);
         let is_moderate = groups.iter().all(|group| group.pieces.set.is_moderate());
-        let extent = if is_moderate { reach_of(&groups[0]) } else { f64::INFINITY };
+        let extent = match (is_moderate, pairs.is_empty()) {
+            // Nothing can touch, so any size will do.
+            (_, true) => 1.0,
+            (true, false) => reach_of(&groups[0]),
+            (false, false) => f64::INFINITY,
+        };
 
         let center = Vec3::from_fn(|k, _| linkage.center[k].to_f64());
         let positions = match scene.bounds() {

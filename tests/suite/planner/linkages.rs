@@ -303,6 +303,8 @@ fn limits_of_very_many_turns_and_a_robot_with_no_size_do_no_harm() {
         let fields = format!("robot: {robot}, obstacles: [Sphere(center: (2, 0, 0), radius: 0.3)]");
         assert!(planned(&fields, ends, true).unwrap().waypoints().len() > 2);
     }
+    let shapeless = chain(&[(["revolute", "0 0 0", "0 0 1", ""], String::new())], "");
+    assert_eq!(planned(&format!("robot: {shapeless}"), ["-1", "1"], true).unwrap().length(), 2.0);
 }
 
 #[test]
