@@ -21,12 +21,12 @@ impl LinkageChecker<'_> {
             return Ok(Some(contact));
         }
         let Some(touch) = world.contact(at, self.verifier.budget)? else { return Ok(None) };
-        let advice = match touch.touched {
+        let advice = world.scene.units_hint().or_else(|| match touch.touched {
             Touched::Body(other) => world.linkage.names_in_one_file([other, touch.link]).map(|[a, b]| {
                 format!("if these two always touch, add `ignore: [({a:?}, {b:?})]` to the `Urdf`")
             }),
-            _ => world.scene.units_hint(),
-        };
+            _ => None,
+        });
         let mut contact = self.describe(&touch);
         contact.reason.extend(advice.map(|advice| format!("; {advice}")));
         Ok(Some(contact))

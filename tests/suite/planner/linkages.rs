@@ -1,9 +1,9 @@
 //! Robots from a URDF, against closed forms and against the planner for arms in the plane.
 
 use fastrand::Rng;
-use pianomover::{Budget, Limit, Outcome, Path, PlanError, Planner, Rational};
+use pianomover::{Budget, Limit, Outcome, PlanError, Planner, Rational};
 
-use super::{decided, point, scene};
+use super::{decided, planned, point, scene};
 
 const BALL: &str = "<sphere radius='0.1'/>";
 
@@ -40,23 +40,6 @@ fn gantry(load: &str) -> String {
     let joints =
         ["prismatic", "continuous"].map(|kind| axes.map(|axis| ([kind, "0 0 0", axis, ""], String::new())));
     chain(joints.as_flattened(), &format!("carries: [(link: \"l6\", shape: {load})]"))
-}
-
-/// The answer to one query. A path must join its ends, and pass `check`.
-#[track_caller]
-fn planned(fields: &str, ends: [&str; 2], may_sample: bool) -> Option<Path> {
-    let (scene, ends, budget) = (scene(fields), ends.map(point), Budget::default());
-    let mut planner = Planner::new(&scene);
-    planner.set_sampling(may_sample);
-    let path = decided(planner.plan(&ends[0], &ends[1], &budget).unwrap(), &fields)?;
-    let waypoints = path.waypoints();
-    for (waypoint, end) in [&waypoints[0], &waypoints[waypoints.len() - 1]].into_iter().zip(&ends) {
-        assert!(scene.gap(waypoint, end).to_f64() <= 1e-12, "{waypoint:?} in {fields}");
-    }
-    assert!(waypoints.iter().flatten().all(|value| !value.to_string().contains('/')));
-    assert_eq!(planner.check(waypoints, &budget), Ok(None), "{fields}");
-    assert_eq!(planner.check_slerp(waypoints, &budget), Ok(None), "{fields}");
-    Some(path)
 }
 
 fn contact(fields: &str, at: &str) -> Result<Option<String>, PlanError> {

@@ -89,3 +89,20 @@ fn decided(outcome: Outcome, scene: &dyn std::fmt::Debug) -> Option<Path> {
 fn path(fields: &str, start: &str, goal: &str) -> Option<Path> {
     decided(answer(fields, start, goal), &fields)
 }
+
+/// The answer to one query in space. A path must join its ends, and be free however it is played.
+#[track_caller]
+fn planned(fields: &str, ends: [&str; 2], may_sample: bool) -> Option<Path> {
+    let (scene, ends, budget) = (scene(fields), ends.map(point), Budget::default());
+    let mut planner = Planner::new(&scene);
+    planner.set_sampling(may_sample);
+    let path = decided(planner.plan(&ends[0], &ends[1], &budget).unwrap(), &fields)?;
+    let waypoints = path.waypoints();
+    for (waypoint, end) in [&waypoints[0], &waypoints[waypoints.len() - 1]].into_iter().zip(&ends) {
+        assert!(scene.gap(waypoint, end).to_f64() <= 1e-12, "{waypoint:?} in {fields}");
+    }
+    assert!(waypoints.iter().flatten().all(|value| !value.to_string().contains('/')));
+    assert_eq!(planner.check(waypoints, &budget), Ok(None), "{fields}");
+    assert_eq!(planner.check_slerp(waypoints, &budget), Ok(None), "{fields}");
+    Some(path)
+}

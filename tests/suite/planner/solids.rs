@@ -3,25 +3,11 @@
 use pianomover::nalgebra::{Isometry3, Quaternion, Translation3, UnitQuaternion};
 use pianomover::{Budget, Limit, Outcome, PlanError, Planner, Rational};
 
-use super::{decided, point, scene};
+use super::{planned, point, scene};
 
-/// The answer to one query. A path must join its ends, and be free however it is played.
 #[track_caller]
 fn has_path(fields: &str, ends: [&str; 2], may_sample: bool) -> bool {
-    let (scene, ends, budget) = (scene(fields), ends.map(point), Budget::default());
-    let mut planner = Planner::new(&scene);
-    planner.set_sampling(may_sample);
-    let Some(path) = decided(planner.plan(&ends[0], &ends[1], &budget).unwrap(), &fields) else {
-        return false;
-    };
-    let waypoints = path.waypoints();
-    for (waypoint, end) in [&waypoints[0], &waypoints[waypoints.len() - 1]].into_iter().zip(&ends) {
-        assert!(scene.gap(waypoint, end).to_f64() <= 1e-12, "{waypoint:?} in {fields}");
-    }
-    assert!(waypoints.iter().flatten().all(|value| !value.to_string().contains('/')));
-    assert_eq!(planner.check(waypoints, &budget), Ok(None), "{fields}");
-    assert_eq!(planner.check_slerp(waypoints, &budget), Ok(None), "{fields}");
-    true
+    planned(fields, ends, may_sample).is_some()
 }
 
 fn isometry([x, y, z]: [f64; 3], [i, j, k, w]: [f64; 4]) -> Isometry3<f64> {
