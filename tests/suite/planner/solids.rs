@@ -229,3 +229,13 @@ fn sizes_at_the_edge_of_floats_give_no_false_answer() {
     let mixed = format!("Scene(robot: Point, obstacles: [Region(\"z < x^2\"), {sliver}])");
     assert!(mixed.parse::<pianomover::Scene>().unwrap_err().to_string().contains("cannot share a scene"));
 }
+
+#[test]
+fn a_thin_board_is_stopped_by_a_thin_wall_that_no_halving_of_the_bounds_meets() {
+    // The board holds a disc that is wider than the diagonal of the hole, 0.283.
+    let fields = "robot: Rigid(Cuboid(min: (-0.19, -0.19, -0.005), max: (0.19, 0.19, 0.005))),
+        bounds: (min: (-0.6, -0.3, -0.3), max: (0.77, 0.3, 0.3)), obstacles: [
+            Cuboid(min: (-0.005, -1, -1), max: (0.005, 1, -0.1)), Cuboid(min: (-0.005, -1, 0.1), max: (0.005, 1, 1)),
+            Cuboid(min: (-0.005, -1, -1), max: (0.005, -0.1, 1)), Cuboid(min: (-0.005, 0.1, -1), max: (0.005, 1, 1))]";
+    assert!(!has_path(fields, ["0.3, 0, 0, 0, 0, 0", "-0.3, 0, 0, 0, 0, 0"], true));
+}
