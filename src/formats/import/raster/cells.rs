@@ -15,7 +15,8 @@ pub(super) enum Cell {
     FreeGrey,
     /// Transparent, or of that grey, or marked so in the mode `raw`.
     Unknown,
-    /// Of another shade between the thresholds, in the mode where that is unknown too.
+    /// Of another shade between the thresholds, in the mode where that is unknown too; or dark, and
+    /// partly transparent.
     Uncertain,
     /// Between the thresholds, in a mode where that is a cost.
     Costly,
@@ -42,9 +43,13 @@ fn of_samples<T: Copy + PartialEq + Into<usize>>(
     let colors = channels - usize::from(image.color().has_alpha());
     let white = colors * full.into();
     let by_sum: Vec<Cell> = (0..=white).map(|sum| of_brightness(Rational::new(sum, white), map)).collect();
-    let cell = |pixel: &[T]| match pixel.get(colors) {
-        Some(&opacity) if opacity != full => Cell::Unknown,
-        _ => by_sum[pixel[..colors].iter().map(|&sample| sample.into()).sum::<usize>()],
+    let cell = |pixel: &[T]| {
+        let opaque = by_sum[pixel[..colors].iter().map(|&sample| sample.into()).sum::<usize>()];
+        match pixel.get(colors).filter(|&&opacity| opacity != full) {
+            Some(&opacity) if opacity.into() > 0 && opaque == Cell::Occupied => Cell::Uncertain,
+            Some(_) => Cell::Unknown,
+            None => opaque,
+        }
     };
     samples.chunks_exact(channels).map(cell).collect()
 }

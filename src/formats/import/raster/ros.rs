@@ -61,14 +61,16 @@ pub(in crate::formats::import) fn read_mask(
     let mask = Map::read(path, text, importer, doubts)?;
     let doubt = |message| {
         Fault::new(message, mask.metadata.image_place)
-            .help("paint the zones black, or lower `occupied_thresh`")
+            .help("paint the zones opaque black, or lower `occupied_thresh`")
     };
     let between = mask.count(Cell::Costly) + mask.count(Cell::Uncertain);
     if mask.count(Cell::Occupied) == 0 {
         doubts.push(doubt("the mask has no occupied cell, so it keeps nothing out".into()));
     } else if between > 0 {
         let cells = counted(between, "cell");
-        doubts.push(doubt(format!("the mask has {cells} between its thresholds, which a robot may enter")));
+        doubts.push(doubt(format!(
+            "the mask has {cells} between its thresholds or partly transparent, which a robot may enter"
+        )));
     }
     mask.frame.obstacles(&mask.grid(|cell| cell == Cell::Occupied))
 }

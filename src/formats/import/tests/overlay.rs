@@ -87,3 +87,17 @@ fn rooms_that_share_an_edge_have_no_wall_between_them() {
     assert_says(folder.load(&importer, "a.wkt", "LINESTRING (1 0, 2 2)"), "no polygon");
     assert_says(folder.load(&importer, "a.wkt", "POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))"), "--repair");
 }
+
+#[test]
+fn a_slit_in_a_floor_is_a_wall_and_an_edge_between_rooms_is_not() {
+    for (text, is_open) in [
+        ("POLYGON((0 0, 9 0, 9 9, 5 9, 5 1, 5 9, 0 9, 0 0))", false),
+        ("POLYGON((0 0, 9 0, 9 9, 0 9, 0 0), (5 0, 5 9, 5 4, 5 0))", false),
+        ("POLYGON((0 0, 5 0, 5 9, 0 9, 0 0)) POLYGON((5 0, 9 0, 9 9, 5 9, 5 0))", true),
+    ] {
+        let scene = Folder::new().load(&Importer::default().floor(true), "a.wkt", text).unwrap().scene;
+        let across = [[2, 5], [7, 5]].map(|point| Vec::from(point.map(crate::Rational::from)));
+        let collision = crate::Planner::new(&scene).check(&across, &crate::Budget::default()).unwrap();
+        assert_eq!(collision.is_none(), is_open, "{text}");
+    }
+}

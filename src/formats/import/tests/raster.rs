@@ -225,6 +225,14 @@ fn a_mask_keeps_out_of_its_occupied_cells_in_its_own_frame() {
     assert_warns(&load(&[255, 0, 205], ""), &[]);
     assert_eq!(free_cells(&load(&[0; 3], "").scene, 7, 1), [true, false, false, false, false, false, false]);
     assert_warns(&load(&[255; 3], ""), &["keeps nothing out"]);
+    let faint = image::GrayAlphaImage::from_raw(3, 1, vec![0, 255, 0, 254, 0, 0]).unwrap();
+    faint.save(folder.write("faint.png", "")).unwrap();
+    let importer =
+        Importer::default().keep_out(folder.write("faint.yaml", YAML.replace("map.img", "faint.png")));
+    assert_warns(
+        &folder.load(&importer, "map.yaml", YAML).unwrap(),
+        &["1 cell between its thresholds or partly"],
+    );
     assert_says(folder.load(&Importer::default().keep_out("mask.pgm"), "map.yaml", YAML), "YAML file");
     assert_says(folder.load(&Importer::default().floor(true), "map.yaml", YAML), "`--floor` is for WKT");
 }

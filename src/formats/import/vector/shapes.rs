@@ -1,5 +1,7 @@
 //! From figures to obstacles: as they are, repaired, or as all that lies round a floor.
 
+use std::collections::BTreeSet;
+
 use super::drawing::{Chain, Figure, extent};
 use super::overlay::{Windings, overlay};
 use crate::formats::import::imported::Surroundings;
@@ -78,7 +80,7 @@ fn repaired(rings: &[Chain], steps: &mut u64) -> Parsed<ShapeSpec> {
     let found = overlay(&Vec::from_iter(rings), is_blocked, steps)?;
     let points =
         rings.iter().filter(|ring| ring.iter().all(|point| *point == ring[0])).map(|ring| ring[..1].into());
-    let lines = found.loose_edges.into_iter().chain(points).map(line_shape);
+    let lines = found.loose_edges.into_iter().map(|(ends, _)| ends).chain(points).map(line_shape);
     let mut parts: Vec<_> = found.polygons.into_iter().map(polygon_shape).chain(lines).collect();
     Ok(if parts.len() == 1 { parts.remove(0) } else { union(parts) })
 }
@@ -113,7 +115,13 @@ pub(super) fn round_floor(figures: Vec<Figure>, doubts: &mut Vec<Fault>) -> Pars
             format!("lines and points are no floor, and stay obstacles; the file has {}", lines.len());
         doubts.push(Fault::new(message, line.places[0][0]).help("--where can leave them out"));
     }
-    let lines = lines.into_iter().flat_map(|line| line.chains).map(line_shape);
+    // An edge that rooms share is open, but one that a single polygon runs along twice is a wall.
+    let is_wall = |(_, rings): &(Chain, Vec<usize>)| {
+        let mut seen = BTreeSet::new();
+        rings.iter().filter_map(|&ring| owners.get(ring)).any(|owner| !seen.insert(owner))
+    };
+    let walls = found.loose_edges.into_iter().filter(is_wall).map(|(ends, _)| ends);
+    let lines = lines.into_iter().flat_map(|line| line.chains).chain(walls).map(line_shape);
     Ok(Surroundings {
         bounds: Some((min.into(), max.into())),
         obstacles: found.polygons.into_iter().map(polygon_shape).chain(lines).collect(),

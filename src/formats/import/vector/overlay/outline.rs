@@ -13,8 +13,8 @@ use crate::number::Sign;
 pub(in crate::formats::import::vector) struct Overlay {
     /// Each is an outer ring and then its holes.
     pub polygons: Vec<Vec<Chain>>,
-    /// The parts of the rings' edges that no polygon covers.
-    pub loose_edges: Vec<Chain>,
+    /// The parts of the rings' edges that no polygon covers, each with the ring of every pass along it.
+    pub loose_edges: Vec<(Chain, Vec<usize>)>,
 }
 
 /// Where the rings' windings meet a rule, which must fail where there are none. It spends `steps`.
@@ -31,7 +31,8 @@ pub(in crate::formats::import::vector) fn overlay(
         match (is_chosen(half), is_chosen(half ^ 1)) {
             (true, true) => drop(groups.union(faces.face[half], faces.face[half ^ 1])),
             (false, false) if !edge.passes.is_empty() => {
-                loose_edges.push(edge.ends.map(|site| graph.sites[site].exact.clone()).into());
+                let ends = edge.ends.map(|site| graph.sites[site].exact.clone()).into();
+                loose_edges.push((ends, edge.passes.iter().map(|&(ring, _)| ring).collect()));
             }
             _ => {}
         }
