@@ -157,7 +157,11 @@ impl Bracket<'_> {
         let wider = gauge.path(band.waypoints());
         let tightest = Tightest::new(gauge, wider.waypoints(), ceiling, precision);
         let clearance = self.rounded_down(&Rational::from_finite(tightest.room));
-        self.path = if clearance >= self.at_least && self.site.verifies(&wider, &clearance) == Ok(true) {
+        // A printed end may be rounded, and so have more room than the query's own.
+        let is_verified = clearance >= self.at_least
+            && self.site.verifies(&wider, &clearance) == Ok(true)
+            && self.site.blocks(self.ends, &clearance) == Ok(false);
+        self.path = if is_verified {
             self.at_least = clearance;
             wider.with_bottleneck(Some(tightest.configuration))
         } else {

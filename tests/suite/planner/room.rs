@@ -248,3 +248,11 @@ fn a_corridor_too_tight_for_floats_takes_few_waypoints() {
         assert!(path.waypoints().len() < 200 && keeps(&scene, path.waypoints(), "0"), "{path:?}");
     }
 }
+
+#[test]
+fn the_bracket_is_for_the_start_itself_and_not_for_its_decimals() {
+    let scene = scene("robot: Point, bounds: (min: (0, 0), max: (9e-6, 6e-6))");
+    let (start, goal, room) = (point("2/3000000, 3e-6"), point("4e-6, 3e-6"), number("2/3000000"));
+    let found = Planner::new(&scene).clearance(&start, &goal, &number("1e-14"), &Budget::default()).unwrap();
+    assert!(found.at_least.unwrap() < room && room <= found.below.unwrap());
+}
