@@ -10,7 +10,8 @@ use crate::cspace::solid::{PoseDomain, Symmetry, Vec3, Wall};
 /// The axes are chosen to suit this many of the largest pieces.
 const LARGEST_PIECES: usize = 32;
 
-/// A wall that is thinner than this share of the body's size would take many halvings to find.
+/// A wall would take many halvings to find if it and the body's inner ball are together thinner than this share of
+/// the body's size.
 const THIN: f64 = 0.25;
 
 impl SolidWorld {
@@ -22,13 +23,14 @@ impl SolidWorld {
         let symmetry = self.space.bodies[0].symmetry;
         let cuboid = self.cuboid_axes().filter(|_| symmetry == Symmetry::None);
         let middle = 0.5 * (low + high);
+        let thickness = 2.0 * (self.bodies[0].ball.radius.to_f64() + self.clearance);
         let wall = |piece: &&Convex| {
             let [low, high] =
                 [-1.0, 1.0].map(|sign| Vec3::from_fn(|k, _| sign * piece.extent(&(axes.column(k) * sign))));
             let (widths, size) = (high - low, self.space.size());
             let axis = widths.imin();
-            let is_thin =
-                widths[axis] < THIN * size && (0..3).all(|k| k == axis || widths[k] > 4.0 * widths[axis]);
+            let is_thin = widths[axis] + thickness < THIN * size
+                && (0..3).all(|k| k == axis || widths[k] > 4.0 * widths[axis]);
             let corners = [low.add_scalar(-size), high.add_scalar(size)];
             is_thin.then(|| Wall {
                 axis,
